@@ -1,4 +1,5 @@
 import type { Writable } from "node:stream";
+import { flushSoon } from "../flushing.ts";
 
 const SLAB_BYTES = 64 * 1024;
 const EMPTY = Buffer.alloc(0);
@@ -35,7 +36,7 @@ export class Outbox {
     }
     if (!this.#scheduled) {
       this.#scheduled = true;
-      setImmediate(this.#endOfTick);
+      flushSoon(this.#endOfTick);
     }
     return (this.#used += length) - length;
   }

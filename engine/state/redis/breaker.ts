@@ -20,11 +20,21 @@ export interface BreakerContext {
 
 export type Send<Reply> = (client: Client) => Promise<Reply>;
 
+interface Call {
+  /** On the monotonic clock. */
+  readonly sentAt: number;
+  isSettled: boolean;
+  fail(error: unknown): void;
+}
+
 /** Gives every call a deadline. After one is missed, calls fail at once until a trial call is answered. */
 export class Breaker {
   /** Why calls fail, or undefined while Redis answers. */
   outage: string | undefined = "not connected yet";
   readonly #context: BreakerContext;
+  /** From the oldest that is not settled. One timer serves them all, since a timer costs as much as a call. */
+  readonly #calls: Call[] = [];
+  #isTiming = false;
 
   constructor(context: BreakerContext) {
     this.#context = context;
@@ -37,15 +47,11 @@ export class Breaker {
 
   /** Sends even during an outage. */
   try<Reply>(send: Send<Reply>, answered: (reply: Reply) => void, failed: (reason: string) => void): void {
-    const { connection, health, timeoutMs } = this.#context;
+    const { connection, health } = this.#context;
     const { client } = connection;
     if (client === undefined) return failed(this.outage ?? "not connected");
-    const started = performance.now();
-    let isSettled = false;
     const fail = (error: unknown): void => {
-      if (isSettled) return;
-      isSettled = true;
-      clearTimeout(deadline);
+      if (!this.#settle(call)) return;
       const reason = messageOf(error);
       if (isRefusal(error)) this.#context.refused(reason);
       else if (client === connection.client) {
@@ -54,13 +60,12 @@ export class Breaker {
       }
       failed(reason);
     };
-    // When it is this process that stalled, the answer is already waiting. So the sockets are read once more first.
-    const deadline = setTimeout(() => setImmediate(fail, `no answer in ${timeoutMs} ms`), timeoutMs);
+    const call: Call = { sentAt: performance.now(), isSettled: false, fail };
+    this.#calls.push(call);
+    this.#time();
     send(client).then((reply) => {
-      if (isSettled) return;
-      isSettled = true;
-      clearTimeout(deadline);
-      health.countLatency((performance.now() - started) / 1000);
+      if (!this.#settle(call)) return;
+      health.countLatency((performance.now() - call.sentAt) / 1000);
       answered(reply);
     }, fail);
   }
@@ -75,4 +80,29 @@ export class Breaker {
     this.outage = undefined;
     this.#context.changed();
   }
+
+  /** False when the call has already had its outcome. */
+  #settle(call: Call): boolean {
+    if (call.isSettled) return false;
+    call.isSettled = true;
+    while (this.#calls[0]?.isSettled) this.#calls.shift();
+    return true;
+  }
+
+  #time(): void {
+    const oldest = this.#calls[0];
+    if (this.#isTiming || oldest === undefined) return;
+    this.#isTiming = true;
+    const leftMs = Math.max(1, oldest.sentAt + this.#context.timeoutMs - performance.now());
+    // When it is this process that stalled, the answer is already waiting. So the sockets are read once more first.
+    setTimeout(() => setImmediate(this.#failLate, performance.now()), leftMs).unref();
+  }
+
+  readonly #failLate = (now: number): void => {
+    const { timeoutMs } = this.#context;
+    for (const call of this.#calls.filter(({ sentAt }) => now - sentAt >= timeoutMs))
+      call.fail(`no answer in ${timeoutMs} ms`);
+    this.#isTiming = false;
+    this.#time();
+  };
 }

@@ -2,6 +2,7 @@ import { isIP } from "node:net";
 import type { ConnectionOptions } from "node:tls";
 import { Cluster, Redis } from "ioredis";
 import type { RedisAddress } from "./address.ts";
+import { closedWhenSilent } from "./silence.ts";
 
 export type Client = Redis | Cluster;
 
@@ -32,7 +33,6 @@ export function createClient(address: RedisAddress, credentials: Credentials, ti
     tls,
     protocol: 2,
     connectTimeout: silenceMs,
-    socketTimeout: silenceMs,
     disconnectTimeout: 0,
     disableClientInfo: true,
     maintNotifications: "disabled",
@@ -53,11 +53,11 @@ export function createClient(address: RedisAddress, credentials: Credentials, ti
       slotsRefreshInterval: SLOTS_REFRESH_MS,
       // A certificate is checked against the name, so the name must not be replaced with its address.
       dnsLookup: (name, found) => found(null, name),
-    });
+    }).on("+node", (node: Redis) => closedWhenSilent(node, silenceMs));
   }
   const direct = { ...common, db: database, enableOfflineQueue: false, retryStrategy: never };
-  if (topology === "single") return new Redis({ ...direct, ...nodes[0] });
-  return new Redis({
+  if (topology === "single") return closedWhenSilent(new Redis({ ...direct, ...nodes[0] }), silenceMs);
+  const behindSentinels = new Redis({
     ...direct,
     sentinels: nodes.map((node) => ({ ...node })),
     name: master,
@@ -68,4 +68,5 @@ export function createClient(address: RedisAddress, credentials: Credentials, ti
     enableTLSForSentinelMode: address.tls,
     sentinelTLS: tls,
   });
+  return closedWhenSilent(behindSentinels, silenceMs);
 }

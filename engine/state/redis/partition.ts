@@ -1,5 +1,7 @@
 import type { Reader, Writer } from "../store.ts";
 import type { Breaker } from "./breaker.ts";
+import { BulkCommand, bulk } from "./bulk-command.ts";
+import type { Connection } from "./connection.ts";
 import { WRITE } from "./scripts.ts";
 import type { SharedHistory } from "./shared-history.ts";
 
@@ -7,12 +9,15 @@ import type { SharedHistory } from "./shared-history.ts";
 export const MAX_BATCH = 1000;
 
 export interface PartitionContext {
+  readonly connection: Connection;
   readonly ttlSeconds: number;
   readonly keepsState: boolean;
   /** Has `flush` called at the end of this tick. */
   schedule(): void;
   sawLoss(lostAt: number): void;
 }
+
+const WRITE_WITH_ONE_KEY = bulk(WRITE) + bulk("1");
 
 type Failed = (reason: string) => void;
 
@@ -31,7 +36,7 @@ export class Partition {
   readonly breaker: Breaker;
   readonly #history: SharedHistory;
   readonly #context: PartitionContext;
-  #keys: string[] = [];
+  #keys = "";
   #readers: Reader[] = [];
   #writes = "";
   #writers: Writer[] = [];
@@ -47,7 +52,7 @@ export class Partition {
 
   read(key: string, reader: Reader): void {
     if (this.breaker.outage !== undefined) return reader.readFailed(away(this.breaker.outage));
-    this.#keys.push(key);
+    this.#keys += bulk(key);
     this.#added(this.#readers.push(reader));
   }
 
@@ -70,9 +75,12 @@ export class Partition {
   }
 
   flush(): void {
+    const hasWrites = this.#writers.length > 0 || this.#renewals.length > 0;
+    const hasReads = this.#readers.length > 0;
     if (this.#resetters.length > 0) this.#sendResets();
-    if (this.#writers.length > 0 || this.#renewals.length > 0) this.#sendWrites();
-    if (this.#readers.length > 0) this.#sendReads();
+    if (hasWrites && hasReads) this.#context.connection.together(this.#sendBoth);
+    else if (hasWrites) this.#sendWrites();
+    else if (hasReads) this.#sendReads();
   }
 
   /** Finds out whether Redis answers, and looks after the marker while there is no traffic. */
@@ -97,11 +105,17 @@ export class Partition {
     else this.#context.schedule();
   }
 
+  readonly #sendBoth = (): void => {
+    this.#sendWrites();
+    this.#sendReads();
+  };
+
   #sendReads(): void {
-    const [keys, readers] = [this.#keys, this.#readers];
-    this.#keys = [];
+    const readers = this.#readers;
+    const [marker] = this.#history.keys;
+    const command = new BulkCommand<(Buffer | null)[]>("mget", marker, readers.length + 1, this.#keys + bulk(marker));
+    this.#keys = "";
     this.#readers = [];
-    keys.push(this.#history.keys[0]);
     const failed = (reason: string): void => {
       for (const reader of readers) reader.readFailed(away(reason));
     };
@@ -109,13 +123,14 @@ export class Partition {
       const deliver = () => readers.forEach((reader, index) => reader.loaded(textOf(values[index]), this.#history));
       this.#withHistory(textOf(values[readers.length]), deliver, failed);
     };
-    this.breaker.call((client) => client.mgetBuffer(keys), answered, failed);
+    this.breaker.call((client) => command.sendOn(client), answered, failed);
   }
 
   #sendWrites(): void {
     const writers = this.#writers;
-    const writes = Buffer.from(this.#writes, "latin1");
-    const args = [WRITE, 1, this.#history.keys[0], this.#context.ttlSeconds, writes, this.#renewals.join(" ")];
+    const [marker] = this.#history.keys;
+    const values = bulk(`${this.#context.ttlSeconds}`) + bulk(this.#writes) + bulk(this.#renewals.join(" "));
+    const command = new BulkCommand<(number | Buffer)[]>("eval", marker, 6, WRITE_WITH_ONE_KEY + bulk(marker) + values);
     this.#writes = "";
     this.#writers = [];
     this.#renewals = [];
@@ -128,7 +143,7 @@ export class Partition {
       });
     };
     this.breaker.call(
-      (client) => client.callBuffer("eval", args) as Promise<(number | Buffer)[]>,
+      (client) => command.sendOn(client),
       answered,
       () => writers.forEach((writer) => writer.writeFailed()),
     );

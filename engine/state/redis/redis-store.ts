@@ -1,3 +1,4 @@
+import { flushSoon } from "../../flushing.ts";
 import { type Log, SILENT } from "../../log.ts";
 import type { Roamer } from "../../screening/networks.ts";
 import type { Reset } from "../resets.ts";
@@ -118,7 +119,7 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
   schedule(): void {
     if (this.#isScheduled) return;
     this.#isScheduled = true;
-    setImmediate(this.#endOfTick);
+    flushSoon(this.#endOfTick);
   }
 
   changed(): void {
@@ -144,7 +145,7 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
 
   readonly #endOfTick = (): void => {
     this.#isScheduled = false;
-    this.connection.together(() => this.#flush());
+    this.#flush();
   };
 
   #flush(): void {

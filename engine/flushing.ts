@@ -1,0 +1,23 @@
+/** How many times an engine writes at once before it takes itself to be busy. */
+const EAGER_ROUNDS = 4;
+
+const due: (() => void)[] = [];
+let idleMs = 0;
+let roundsSinceIdle = 0;
+
+function flushAll(): void {
+  for (let flush; (flush = due.shift());) flush();
+}
+
+/**
+ * Calls `flush` when the input in hand has been dealt with. An engine with time to spare writes as soon as one read is
+ * done, for the shortest delay. A busy one first reads every socket that is ready, for the fewest system calls.
+ */
+export function flushSoon(flush: () => void): void {
+  if (due.push(flush) > 1) return;
+  const { idleTime } = performance.nodeTiming;
+  roundsSinceIdle = idleTime === idleMs ? roundsSinceIdle + 1 : 0;
+  idleMs = idleTime;
+  if (roundsSinceIdle < EAGER_ROUNDS) process.nextTick(flushAll);
+  else setImmediate(flushAll);
+}
