@@ -42,7 +42,9 @@ export class SlidingSecond {
   /** The count in each slot of the second up to `time`, newest first. */
   slotsAt(time: number): number[] {
     this.totalAt(time);
-    return Array.from(this.#counts, (_, age) => this.#counts[this.#indexOf(age)] ?? 0);
+    const slots = [];
+    for (let age = 0; age < this.#counts.length; age++) slots.push(this.#counts[this.#indexOf(age)] ?? 0);
+    return slots;
   }
 
   clear(): void {

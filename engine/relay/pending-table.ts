@@ -41,8 +41,14 @@ export class PendingTable<Entry extends object> {
   /** The ids of the entries that `holds` for, oldest first. */
   idsWhere(holds: (entry: Entry) => boolean): number[] {
     const ids: number[] = [];
-    if (this.#size === 0) return ids;
-    this.#entries.forEach((entry, slot) => entry !== undefined && holds(entry) && ids.push(this.#ids[slot] ?? 0));
+    // Entries lie close behind the last id, so the search starts there.
+    for (let id = this.#lastId, left = this.#size; left > 0; id--) {
+      const slot = this.#slotOf(id);
+      const entry = this.#entries[slot];
+      if (entry === undefined) continue;
+      left--;
+      if (holds(entry)) ids.push(this.#ids[slot] ?? 0);
+    }
     const age = (id: number) => (this.#lastId - id) >>> 0;
     return ids.sort((a, b) => age(b) - age(a));
   }

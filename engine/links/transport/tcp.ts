@@ -39,8 +39,8 @@ export async function connected(socket: net.Socket, event: string, signal: Abort
   }
 }
 
-export async function connectTcp({ addresses, port }: Endpoint, signal: AbortSignal): Promise<Channel> {
+export async function connectTcp({ addresses, port }: Endpoint, signal: AbortSignal): Promise<net.Socket> {
   const socket = net.connect({ host: addresses[0], port, noDelay: true });
   await connected(socket, "connect", signal);
-  return tcpChannel(socket);
+  return socket;
 }

@@ -72,9 +72,9 @@ export class TlsAcceptor {
 }
 
 /** Resolves only when the other end has proved itself to be `host`. */
-export async function connectTls(tcp: Channel, host: string, own: Credentials, signal: AbortSignal): Promise<Channel> {
+export async function connectTls(tcp: Socket, host: string, own: Credentials, signal: AbortSignal): Promise<Channel> {
   const socket = tls.connect({
-    socket: tcp.socket,
+    socket: tcp,
     servername: isIP(host) ? undefined : host,
     secureContext: own.context,
     rejectUnauthorized: false,

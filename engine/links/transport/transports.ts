@@ -3,6 +3,7 @@ import type { Peer } from "../../snapshot/schema.ts";
 import { messageOf } from "../../text.ts";
 import { type Acceptor, type Arrive, type Channel, type Endpoint, noSctp } from "./channel.ts";
 import { CredentialFiles, type TlsFiles } from "./credentials.ts";
+import { withPooledReads } from "./pooled-reads.ts";
 import { connectTcp, listenTcp, tcpChannel } from "./tcp.ts";
 import { TlsAcceptor, connectTls } from "./tls.ts";
 
@@ -43,8 +44,8 @@ export class Transports {
     if (endpoint.transport === "SCTP") return (await loadSctp()).listenSctp(endpoint, arrive, this.#log);
     const tls = endpoint.transport === "TLS" ? new TlsAcceptor(this.#credentials()) : undefined;
     return listenTcp(endpoint, this.#log, (socket) => {
-      const channel = tcpChannel(socket);
-      const arrival = arrive(socket, channel.address);
+      const channel = tcpChannel(tls === undefined ? withPooledReads(socket) : socket);
+      const arrival = arrive(channel.socket, channel.address);
       if (tls === undefined) arrival.ready(channel);
       else tls.accept(socket, arrival);
     });
@@ -54,7 +55,7 @@ export class Transports {
     if (endpoint.transport === "SCTP" && tls) throw new Error("the peer has tls, and TLS is not offered over SCTP");
     if (endpoint.transport === "SCTP")
       return (await loadSctp()).connectSctp(endpoint, this.#sctpAddresses, signal, this.#log);
-    if (endpoint.transport === "TCP") return connectTcp(endpoint, signal);
+    if (endpoint.transport === "TCP") return tcpChannel(withPooledReads(await connectTcp(endpoint, signal)));
     const { current } = this.#credentials();
     return connectTls(await connectTcp(endpoint, signal), host, current, signal);
   }
