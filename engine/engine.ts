@@ -1,5 +1,6 @@
 import { type Endpoint, Links, type PeerStatus, type TlsFiles } from "./links/links.ts";
 import { type Log, SILENT } from "./log.ts";
+import { type Pausable, atOnce, inSlices } from "./pausable.ts";
 import { Prober } from "./probe/prober.ts";
 import { rateBoardIn } from "./rates/board.ts";
 import { MessageRates } from "./rates/message-rates.ts";
@@ -60,16 +61,13 @@ export class Engine {
     return this.#policyVersion !== null && this.#listening && !this.#draining;
   }
 
-  /** Takes effect between two messages, since nothing here waits. */
   apply(snapshot: Snapshot): void {
-    const { version, site, peers } = snapshot;
-    if (version === this.#policyVersion) return;
-    const origin = { host: site.originHost.replaceAll("{engine}", this.#name.toLowerCase()), realm: site.originRealm };
-    this.screener.apply(snapshot);
-    this.relay.apply(snapshot, origin);
-    this.links.apply({ origin, site, peers });
-    this.#policyVersion = version;
-    this.#log.info({ policyVersion: version, originHost: origin.host, screening: site.screening }, "policy applied");
+    atOnce(this.#changeTo(snapshot));
+  }
+
+  /** Like `apply`, but the old policy goes on screening while the new one is made ready. Await one before the next. */
+  async swap(snapshot: Snapshot): Promise<void> {
+    await (this.#policyVersion === null ? atOnce : inSlices)(this.#changeTo(snapshot));
   }
 
   /** Resolves to the ports that were bound. */
@@ -110,5 +108,19 @@ export class Engine {
     await this.relay.drain(drainMs);
     this.#rates.stop();
     await this.links.disconnect();
+  }
+
+  *#changeTo(snapshot: Snapshot): Pausable<void> {
+    const { version, site, peers } = snapshot;
+    if (version === this.#policyVersion) return;
+    const origin = { host: site.originHost.replaceAll("{engine}", this.#name.toLowerCase()), realm: site.originRealm };
+    const startScreening = yield* this.screener.prepare(snapshot);
+    yield;
+    // No pause from here on, so that every message meets one policy.
+    startScreening();
+    this.relay.apply(snapshot, origin);
+    this.links.apply({ origin, site, peers });
+    this.#policyVersion = version;
+    this.#log.info({ policyVersion: version, originHost: origin.host, screening: site.screening }, "policy applied");
   }
 }

@@ -15,7 +15,7 @@ export interface PolicySource {
   status(): object;
 }
 
-type Follow = (apply: (snapshot: Snapshot) => void, log: Log) => Promise<PolicySource>;
+type Follow = (apply: (snapshot: Snapshot) => Promise<void>, log: Log) => Promise<PolicySource>;
 
 export function policySourceOf({ filename, policyDir: folder, namespace, trial = false }: EngineFlags): Follow {
   if (filename !== undefined) return fromFiles(filename, trial);
@@ -34,7 +34,7 @@ function fromFiles(paths: readonly string[], trial: boolean): Follow {
   return (apply, log) =>
     new Promise((resolve, reject) => {
       let reported: string[] = [];
-      const stop = followSite(paths, { trial }, ({ snapshot, inForce, problems }) => {
+      const stop = followSite(paths, { trial }, async ({ snapshot, inForce, problems }) => {
         if (inForce === undefined) {
           stop();
           return reject(invalidSite(problems));
@@ -43,7 +43,7 @@ function fromFiles(paths: readonly string[], trial: boolean): Follow {
         if (snapshot === undefined)
           log.error({ problems: reported }, "the site is invalid; the last good policy stays");
         else if (reported.length > 0) log.warn({ problems: reported }, "the site has warnings");
-        apply(inForce);
+        await apply(inForce);
         resolve({ routes: {}, status: () => ({ problems: reported }) });
       });
     });

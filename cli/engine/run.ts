@@ -37,9 +37,9 @@ export async function runEngine(flags: EngineFlags): Promise<void> {
     await store.ready;
     let hasPolicy: () => void;
     const firstPolicy = new Promise<void>((resolve) => (hasPolicy = resolve));
-    const source = await follow((snapshot) => {
+    const source = await follow(async (snapshot) => {
+      await engine.swap(snapshot);
       telemetry.apply(snapshot);
-      engine.apply(snapshot);
       hasPolicy();
     }, log);
     await openAdminPort(admin, adminRoutes(engine, telemetry, source), log);

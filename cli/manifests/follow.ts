@@ -38,11 +38,11 @@ async function compileAside(sources: Sources, options: SiteOptions, signal: Abor
   }
 }
 
-/** Calls `onResult` with the site as it is now, then after each edit. Returns the function that stops it. */
+/** Calls `onResult` with the site as it is now, then after each edit, one at a time. Returns the function that stops it. */
 export function followSite(
   paths: readonly string[],
   { trial }: SiteOptions,
-  onResult: (site: FollowedSite) => void,
+  onResult: (site: FollowedSite) => unknown,
 ): () => void {
   const stopping = new AbortController();
   const { signal } = stopping;
@@ -65,7 +65,7 @@ export function followSite(
       if (fingerprintOf(await findManifests(paths)) !== fingerprintOf(listing)) continue;
       const site = await compileAside(sources, { trial }, signal);
       signal.throwIfAborted();
-      onResult({ ...site, inForce: inForceOf(site) });
+      await onResult({ ...site, inForce: inForceOf(site) });
       delivered = listing;
     }
   }

@@ -17,7 +17,8 @@ export function positionKeeper(settings?: Pick<Settings<"TimeDistance">, "countr
     // Most registrations are a first one, or one more in the same network.
     const [last] = positions;
     if (last === undefined) return [seen];
-    if (last.plmn === seen.plmn && last.time <= seen.time) return positions.with(0, seen);
+    if (last.plmn === seen.plmn && last.time <= seen.time)
+      return positions.map((each) => (each === last ? seen : each));
 
     const countries: string[] = [];
     const newestFirst = [seen, ...positions].sort((a, b) => b.time - a.time);

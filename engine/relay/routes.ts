@@ -22,8 +22,8 @@ const allows = ({ applications }: Entry, applicationId: number): boolean => appl
 /** Chooses the next hop for a request, among the peers for which `open` gives one. */
 export class Routes<Hop extends object> {
   readonly #open: (peer: string) => Hop | undefined;
-  /** The realms of the RealmLists, which nearly every request is for, matched beforehand. */
-  readonly #listed = new Map<string | undefined, { network: Network; matches: Entry[][] }>();
+  /** The realms of the RealmLists, which nearly every request is for. Each is matched once. */
+  readonly #listed = new Map<string | undefined, { network: Network; matches: Entry[][] | undefined }>();
   readonly #byHost = new Map<string, { peer: Peer; entries: Entry[] }>();
   /** By realm, `.suffix` or `*`; the lowest priority first. */
   readonly #byPattern = new Map<string, Entry[]>();
@@ -46,7 +46,7 @@ export class Routes<Hop extends object> {
     for (const entries of this.#byPattern.values()) entries.sort((a, b) => a.priority - b.priority);
     this.#longestPattern = [...this.#byPattern.keys()].reduce((most, { length }) => Math.max(most, length), 0);
     for (const { network, realms } of realmLists) {
-      for (const realm of realms) this.#listed.set(realm, { network, matches: this.#matches(realm) });
+      for (const realm of realms) this.#listed.set(realm, { network, matches: undefined });
     }
   }
 
@@ -58,11 +58,11 @@ export class Routes<Hop extends object> {
 
     const named = destinationHost === undefined ? undefined : this.#byHost.get(destinationHost);
     const serves = named && (named.entries.length === 0 || named.entries.some((entry) => allows(entry, applicationId)));
-    const hop =
-      (serves ? this.#reach(named.peer, sender, homeOnly) : undefined) ??
-      (realm === undefined
-        ? undefined
-        : this.#byRealm(listed?.matches ?? this.#matches(realm), applicationId, sender, homeOnly));
+    let hop = serves ? this.#reach(named.peer, sender, homeOnly) : undefined;
+    if (hop === undefined && realm !== undefined) {
+      const matches = listed === undefined ? this.#matches(realm) : (listed.matches ??= this.#matches(realm));
+      hop = this.#byRealm(matches, applicationId, sender, homeOnly);
+    }
     return hop ?? (this.#sawClosed ? Result.UnableToDeliver : Result.RealmNotServed);
   }
 

@@ -38,7 +38,7 @@ export class Receiver {
     if (held?.sealed.equals(sealed)) return held;
     if (held !== undefined && counter <= held.counter)
       throw new Refusal("Older", `the snapshot has counter ${counter}, and this engine is at ${held.counter}`);
-    const snapshot = await unpack(packed);
+    const snapshot = await unpack(packed, { isRelaying: held !== undefined });
     // Only an operator that has lost its records sends this, and it would close every link.
     if (isEmpty(snapshot) && held?.isEmpty === false)
       throw new Refusal("Older", "the empty policy never replaces a real one");

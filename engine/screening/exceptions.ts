@@ -25,7 +25,9 @@ const inForce = ({ source, appliesTo }: Rule, { direction, peer, time }: Inspect
 function lookupsOf(rules: readonly Rule[]): Record<ExceptionKind, Lookup[]> {
   const by = (field: ListField, ...keys: ((request: Inspection) => string | undefined)[]): Lookup[] => {
     const index = new Map<string | undefined, Rule[]>();
-    for (const rule of rules) for (const key of rule.source[field]) index.set(key, [...(index.get(key) ?? []), rule]);
+    for (const rule of rules) {
+      for (const key of rule.source[field]) if (index.get(key)?.push(rule) === undefined) index.set(key, [rule]);
+    }
     if (index.size === 0) return [];
     return keys.map((key) => (request, message) => index.get(key(request))?.find((rule) => inForce(rule, message)));
   };
@@ -52,11 +54,11 @@ function lookupsOf(rules: readonly Rule[]): Record<ExceptionKind, Lookup[]> {
 const EVERY_KIND: readonly ExceptionKind[] = ["Imsi", "Realm", "Plmn"];
 
 export class Exceptions {
+  readonly tallies: ScreeningTally["exceptions"] = new Map();
   readonly #groups: { countermeasures: readonly CountermeasureType[]; lookups: Record<ExceptionKind, Lookup[]> }[];
 
-  constructor(exceptions: readonly Exception[], networks: Networks, tally: ScreeningTally) {
-    const earlier = tally.exceptions;
-    tally.exceptions = new Map();
+  /** A rule that is in `earlier` keeps its count. */
+  constructor(exceptions: readonly Exception[], networks: Networks, earlier: ScreeningTally["exceptions"]) {
     const groups = new Map<string, { countermeasures: CountermeasureType[]; rules: Rule[] }>();
     for (const source of exceptions) {
       const rule = {
@@ -64,7 +66,7 @@ export class Exceptions {
         appliesTo: networks.peersIn(source.peerSet),
         tally: earlier.get(source.name) ?? { hits: 0 },
       };
-      tally.exceptions.set(source.name, rule.tally);
+      this.tallies.set(source.name, rule.tally);
       const countermeasures = source.countermeasures.toSorted();
       const group = groups.get(countermeasures.join()) ?? { countermeasures, rules: [] };
       groups.set(countermeasures.join(), group);

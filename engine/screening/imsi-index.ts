@@ -1,4 +1,4 @@
-import { unpackImsiRanges } from "../snapshot/imsi-ranges.ts";
+import { forEachImsiRange } from "../snapshot/imsi-ranges.ts";
 import { imsiNumberOf } from "../wire/digits.ts";
 
 const IMSI_DIGITS = 15;
@@ -14,35 +14,43 @@ function floorIndex(sorted: Float64Array, value: number): number {
   return low - 1;
 }
 
+function rearranged(values: Float64Array, order: readonly number[]): Float64Array {
+  const result = new Float64Array(order.length);
+  for (let at = 0; at < order.length; at++) result[at] = values[order[at] ?? 0] ?? 0;
+  return result;
+}
+
 /** Finds the owner of the range that holds an IMSI. The compiler has seen to it that no two ranges overlap. */
 export class ImsiIndex<Owner> {
   readonly #owners: readonly Owner[];
   readonly #from: Float64Array;
   readonly #to: Float64Array;
-  readonly #owner: Uint32Array;
+  readonly #owner: Float64Array;
   // Each countermeasure asks in turn about the same message.
   #lastImsi: string | undefined;
   #lastOwner: Owner | undefined;
 
   constructor(owners: readonly Owner[], packedRangesOf: (owner: Owner) => readonly number[]) {
-    const ranges = owners.map((owner) => unpackImsiRanges(packedRangesOf(owner)));
-    const size = ranges.reduce((sum, { from }) => sum + from.length, 0);
-    this.#owners = owners;
-    this.#from = new Float64Array(size);
-    this.#to = new Float64Array(size);
-    this.#owner = new Uint32Array(size);
-
-    // Sorting bare numbers, then placing the rest beside them, keeps a policy swap to a few milliseconds.
-    let filled = 0;
-    for (const { from } of ranges) this.#from.set(from, (filled += from.length) - from.length);
-    this.#from.sort();
-    ranges.forEach(({ from, to }, owner) =>
-      from.forEach((start, index) => {
-        const at = floorIndex(this.#from, start);
-        this.#to[at] = to[index] ?? start;
-        this.#owner[at] = owner;
+    const packed = owners.map(packedRangesOf);
+    const size = packed.reduce((sum, { length }) => sum + (length >> 1), 0);
+    const [from, to, owner] = [new Float64Array(size), new Float64Array(size), new Float64Array(size)];
+    // Each owner's ranges are in order, which an Array's sort makes use of and a typed array's does not.
+    const order: number[] = [];
+    packed.forEach((ranges, index) =>
+      forEachImsiRange(ranges, (start, end) => {
+        const at = order.length;
+        order.push(at);
+        from[at] = start;
+        to[at] = end;
+        owner[at] = index;
       }),
     );
+    order.sort((a, b) => ((from[a] ?? 0) < (from[b] ?? 0) ? -1 : 1));
+
+    this.#owners = owners;
+    this.#from = rearranged(from, order);
+    this.#to = rearranged(to, order);
+    this.#owner = rearranged(owner, order);
   }
 
   get size(): number {

@@ -1,6 +1,7 @@
 import { COUNTERMEASURE_TYPES } from "../../crds/countermeasure-types.ts";
 import { buildStateful } from "../countermeasures/stateful.ts";
 import { buildStateless } from "../countermeasures/stateless.ts";
+import { type Pausable, atOnce } from "../pausable.ts";
 import { MessageRates } from "../rates/message-rates.ts";
 import type { Snapshot } from "../snapshot/schema.ts";
 import { Ledger } from "../state/ledger.ts";
@@ -71,11 +72,16 @@ export class Screener {
     return isRecovering(this.store.health.lostAt, this.#stateStage?.recoveryMs ?? 0, now);
   }
 
-  /** Takes effect between two messages. One that waits for its record is judged by the policy that it came under. */
   apply(snapshot: Snapshot): void {
+    atOnce(this.prepare(snapshot))();
+  }
+
+  /** Gives the function that puts the policy in force. A message that waits for its record keeps the one it came under. */
+  *prepare(snapshot: Snapshot): Pausable<() => void> {
     const { site, countermeasures } = snapshot;
     const networks = new Networks(snapshot);
-    const exceptions = new Exceptions(snapshot.exceptions, networks, this.tally);
+    yield;
+    const exceptions = new Exceptions(snapshot.exceptions, networks, this.tally.exceptions);
     const context = { site, networks, exceptions, tally: this.tally, observer: this.#observer };
     const rate = { traffic: Traffic.IngressRequest, check: this.#rates.check };
     const steps: Step[] = [];
@@ -85,6 +91,7 @@ export class Screener {
     for (const type of site.screening === "Disabled" ? [] : COUNTERMEASURE_TYPES) {
       const each = countermeasures.find((countermeasure) => countermeasure.type === type);
       if (each === undefined) continue;
+      yield;
       const recordCheck = buildStateful(each, networks);
       // A disabled one is enough, so that enforcement can start warm.
       keepsState ||= recordCheck !== undefined;
@@ -95,12 +102,15 @@ export class Screener {
       else recordSteps.push({ step, recordCheck });
     }
 
-    this.#networks = networks;
-    this.#stepsFor = stepsByTraffic(steps);
-    this.#stateStage = keepsState ? new StateStage(snapshot, recordSteps, this.#ledger, this.#prober) : undefined;
-    this.#rates.apply(snapshot);
-    this.#prober?.apply(snapshot, networks);
-    this.store.configure(site, keepsState);
+    return () => {
+      this.tally.exceptions = exceptions.tallies;
+      this.#networks = networks;
+      this.#stepsFor = stepsByTraffic(steps);
+      this.#stateStage = keepsState ? new StateStage(snapshot, recordSteps, this.#ledger, this.#prober) : undefined;
+      this.#rates.apply(snapshot);
+      this.#prober?.apply(snapshot, networks);
+      this.store.configure(site, keepsState);
+    };
   }
 
   inspect(message: Message, passage: Passage): Inspection {

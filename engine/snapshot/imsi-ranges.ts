@@ -15,13 +15,9 @@ export function packImsiRanges(ranges: readonly ImsiRange[]): number[] {
     });
 }
 
-export function unpackImsiRanges(packed: readonly number[]): { from: Float64Array; to: Float64Array } {
-  const from = new Float64Array(packed.length >> 1);
-  const to = new Float64Array(from.length);
-  for (let index = 0, start = 0; index < from.length; index++) {
-    start += packed[2 * index] ?? 0;
-    from[index] = start;
-    to[index] = start + (packed[2 * index + 1] ?? 0);
+export function forEachImsiRange(packed: readonly number[], visit: (from: number, to: number) => void): void {
+  for (let at = 0, from = 0; at + 1 < packed.length; at += 2) {
+    from += packed[at] ?? 0;
+    visit(from, from + (packed[at + 1] ?? 0));
   }
-  return { from, to };
 }

@@ -1,14 +1,13 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { gunzip, gzip } from "node:zlib";
 import { z } from "zod";
+import { type Pausable, atOnce, inSlices } from "../pausable.ts";
 import { SNAPSHOT_FORMAT, type Snapshot, snapshotSchema } from "./schema.ts";
 
 /** A ConfigMap holds 1 MiB, and the header and the public key need a little of it. */
 export const MAX_PACKED_BYTES = 1_000_000;
 export const MAX_EXPANDED_BYTES = 8_000_000;
 export const MAX_NESTING = 32;
-const BREATHER_MS = 5;
 
 export type RefusalReason =
   | "UnknownFormat"
@@ -64,10 +63,14 @@ export function parseJson(bytes: Buffer): unknown {
   }
 }
 
-export function parseAs<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
+export function parseAs<Schema extends z.ZodType>(
+  schema: Schema,
+  value: unknown,
+  at: PropertyKey[] = [],
+): z.output<Schema> {
   const { success, data, error } = schema.safeParse(value);
   if (success) return data;
-  const [first] = error.issues.map(({ path, message }) => `${z.core.toDotPath(path)}: ${message}`);
+  const [first] = error.issues.map(({ path, message }) => `${z.core.toDotPath([...at, ...path])}: ${message}`);
   throw new Refusal("Malformed", `the snapshot is not one that this release can read: ${first}`);
 }
 
@@ -81,14 +84,37 @@ async function expand(packed: Buffer): Promise<Buffer> {
   }
 }
 
-/** Pauses between its steps, so that an engine relays what has queued up meanwhile. */
-export async function unpack(packed: Buffer): Promise<Snapshot> {
-  const value = parseJson(await expand(packed));
-  const { format } = parseAs(z.object({ format: z.int() }), value);
+const formatSchema = z.object({ format: z.int() });
+const list = z.array(z.unknown());
+const outlineSchema = snapshotSchema.extend({ peers: list, realmLists: list, countermeasures: list, exceptions: list });
+
+function* parseEach<Entry extends z.ZodType>(name: string, { element }: z.ZodArray<Entry>, values: unknown[]) {
+  const entries: z.output<Entry>[] = [];
+  for (const value of values) {
+    entries.push(parseAs(element, value, [name, entries.length]));
+    yield;
+  }
+  return entries;
+}
+
+function* parseSnapshot(json: Buffer): Pausable<Snapshot> {
+  const value = parseJson(json);
+  yield;
+  const { format } = parseAs(formatSchema, value);
   if (format !== SNAPSHOT_FORMAT)
     throw new Refusal("UnknownFormat", `the policy has format ${format}, and this release reads ${SNAPSHOT_FORMAT}`);
-  await sleep(BREATHER_MS);
-  const snapshot = parseAs(snapshotSchema, value);
-  await sleep(BREATHER_MS);
-  return snapshot;
+  const outline = parseAs(outlineSchema, value);
+  const { shape } = snapshotSchema;
+  return {
+    ...outline,
+    peers: yield* parseEach("peers", shape.peers, outline.peers),
+    realmLists: yield* parseEach("realmLists", shape.realmLists, outline.realmLists),
+    countermeasures: yield* parseEach("countermeasures", shape.countermeasures, outline.countermeasures),
+    exceptions: yield* parseEach("exceptions", shape.exceptions, outline.exceptions),
+  };
+}
+
+/** With `isRelaying` it takes longer, and holds up no traffic. */
+export async function unpack(packed: Buffer, { isRelaying = false } = {}): Promise<Snapshot> {
+  return (isRelaying ? inSlices : atOnce)(parseSnapshot(await expand(packed)));
 }

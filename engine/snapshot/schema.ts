@@ -6,6 +6,11 @@ import { avpAllowlist, avpCount, avpValueDenylist } from "./avp-rules.ts";
 export const SNAPSHOT_FORMAT = 1;
 
 const names = z.array(z.string());
+/** `z.array(z.number())` would hold up traffic for tens of milliseconds over a large site's IMSI ranges. */
+const manyNumbers = z.custom<number[]>(
+  (value) => Array.isArray(value) && value.every(Number.isFinite),
+  "Invalid input: expected an array of numbers",
+);
 const failureAction = z.enum(["Continue", "Drop"]);
 
 const site = z.object({
@@ -93,7 +98,7 @@ const exception = z.object({
   /** Epoch milliseconds. */
   expiresAt: z.int().optional(),
   /** See `packImsiRanges`. */
-  imsis: z.array(z.number()),
+  imsis: manyNumbers,
   plmns: names,
   realms: names,
   originHosts: names,

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { starterResources } from "../../../cli/starter/site.ts";
-import { unpackImsiRanges } from "../../../engine/snapshot/imsi-ranges.ts";
+import { forEachImsiRange } from "../../../engine/snapshot/imsi-ranges.ts";
 import { snapshotSchema } from "../../../engine/snapshot/schema.ts";
 import { compile } from "../../../operator/compiler/compile.ts";
 import { emptyPolicy } from "../../../operator/compiler/translate.ts";
@@ -84,8 +84,9 @@ test("1,000 RealmLists and 50,000 IMSI ranges compile whole", () => {
   const imsis = Array.from({ length: 50_000 }, (_, n) => ({ from: `${262019999999990 - 10 * n}` }));
   const snapshot = snapshotOf([...lists, exception("x", ["AvpCount", "TimeDistance"], { imsis })]);
   expect(snapshot.realmLists).toHaveLength(1002);
-  const { from, to } = unpackImsiRanges(snapshot.exceptions[0].imsis);
-  expect([from.length, from[0], to.at(-1)]).toEqual([50_000, 262019999500000, 262019999999990]);
+  const ranges = [];
+  forEachImsiRange(snapshot.exceptions[0].imsis, (from, to) => ranges.push({ from, to }));
+  expect([ranges.length, ranges[0].from, ranges.at(-1).to]).toEqual([50_000, 262019999500000, 262019999999990]);
 });
 
 test("whatever replaces any one value, the result is errors or a snapshot that an engine accepts", () => {
