@@ -1,7 +1,15 @@
 import { COUNTERMEASURES, type CountermeasureType } from "../../crds/countermeasure-types.ts";
 import { maskImsi } from "../screening/imsi.ts";
 import type { Direction, Finding, Inspection } from "../screening/inspection.ts";
-import { MAX_FIELD_CHARACTERS, MAX_REASON_CHARACTERS, csvCell, isPlain, loggable, maskImsis } from "./escaping.ts";
+import {
+  MAX_FIELD_CHARACTERS,
+  MAX_REASON_CHARACTERS,
+  csvCell,
+  inertString,
+  isPlain,
+  loggable,
+  maskImsis,
+} from "./escaping.ts";
 import { timestamp } from "./timestamp.ts";
 
 /** One finding, as both logs have it. */
@@ -53,6 +61,25 @@ export function entryOf(inspection: Inspection, { countermeasure, action, reason
     sessionId: field(message.sessionId),
   };
 }
+
+const member = (start: string, text: string | undefined): string =>
+  text === undefined ? "" : start + inertString(text);
+
+/** An entry's part of a JSON line, each member after a comma. A general encoder costs as much as all the screening. */
+export const jsonMembers = (entry: Entry): string =>
+  `,"countermeasure":"${entry.countermeasure}","action":"${entry.action}"` +
+  member(',"reason":', entry.reason) +
+  member(',"direction":', entry.direction) +
+  member(',"peer":', entry.peer) +
+  `,"applicationId":${entry.applicationId},"commandCode":${entry.commandCode},"request":${entry.request}` +
+  member(',"imsi":', entry.imsi) +
+  member(',"roamer":', entry.roamer) +
+  member(',"visitedPlmn":', entry.visitedPlmn) +
+  member(',"originHost":', entry.originHost) +
+  member(',"originRealm":', entry.originRealm) +
+  member(',"destinationHost":', entry.destinationHost) +
+  member(',"destinationRealm":', entry.destinationRealm) +
+  member(',"sessionId":', entry.sessionId);
 
 const CSV_ACTIONS = { detect: "Detected", drop: "Discarded", reject: "Rejected" } as const;
 

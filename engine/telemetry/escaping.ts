@@ -8,7 +8,9 @@ const LONGEST_IMSI = 15;
 // Shorter runs are left alone, since a Session-Id is mostly made of ten-digit counters.
 const SHORTEST_MASKED_RUN = 14;
 const IMSI_LIKE = new RegExp(`\\d{${SHORTEST_MASKED_RUN},}`, "g");
-const NEEDS_CARE = new RegExp(`[^ -~]|\\d{${SHORTEST_MASKED_RUN}}`);
+// Spelt out, V8 skips through the text. With a count, it tries every position.
+const LONG_RUN = new RegExp("\\d".repeat(SHORTEST_MASKED_RUN));
+const PRINTABLE = /^[ -~]*$/;
 
 /** Masks the message's own IMSI, and any run of digits that may be another. */
 export function maskImsis(text: string, own: string | undefined): string {
@@ -21,9 +23,12 @@ export function loggable(text: string, most: number, mask: ((text: string) => st
   return printable(clip(mask === undefined ? text : mask(text.slice(0, most + LONGEST_IMSI)), most));
 }
 
-/** Whether `loggable` would leave the text as it is, masked or not. One scan tells, and it is so for nearly all. */
+/** Whether `loggable` would leave the text as it is, masked or not. It is so for nearly all. */
 export const isPlain = (text: string, most: number, imsi: string | undefined): boolean =>
-  text.length <= most && (imsi === undefined || imsi.length >= SHORTEST_MASKED_RUN) && !NEEDS_CARE.test(text);
+  text.length <= most &&
+  (imsi === undefined || imsi.length >= SHORTEST_MASKED_RUN) &&
+  PRINTABLE.test(text) &&
+  !LONG_RUN.test(text);
 
 // All but printable ASCII less <, > and &. In a line of JSON these occur only inside strings.
 const RISKY_IN_JSON = /[^\n -%'-;=?-~]/g;
@@ -31,6 +36,12 @@ const RISKY_IN_JSON = /[^\n -%'-;=?-~]/g;
 /** The same JSON in plain ASCII, which neither a terminal nor a browser acts on. */
 export const inertJson = (line: string): string =>
   line.replace(RISKY_IN_JSON, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
+const AS_IT_IS_IN_JSON = /^[ !#-%'-;=?-[\]-~]*$/;
+
+/** `inertJson(JSON.stringify(text))`, at a fraction of the cost for the text that needs no escapes. */
+export const inertString = (text: string): string =>
+  AS_IT_IS_IN_JSON.test(text) ? `"${text}"` : inertJson(JSON.stringify(text));
 
 const PLAIN_CELL = /^\w[\w.*-]*(?:;\w[\w.*-]*)*$/;
 const RISKY_IN_CELL = /[^ -~]|[",'<>&]/gu;

@@ -1,8 +1,8 @@
 import { type Logger, pino } from "pino";
 import type { Log } from "../log.ts";
 import { messageOf } from "../text.ts";
-import type { Entry } from "./entry.ts";
-import { inertJson } from "./escaping.ts";
+import { type Entry, jsonMembers } from "./entry.ts";
+import { inertJson, inertString } from "./escaping.ts";
 import { MAX_SPOOLED_BYTES, Spool } from "./spool.ts";
 import type { Output } from "./standard-output.ts";
 import { timestamp } from "./timestamp.ts";
@@ -22,9 +22,11 @@ export class JsonLog implements Log {
   readonly #output: Output;
   readonly #spool = new Spool((lines) => this.#write(lines));
   readonly #pino: Logger;
+  readonly #engine: string;
 
   constructor(engine: string, output: Output) {
     this.#output = output;
+    this.#engine = inertString(engine);
     this.#pino = pino(
       {
         base: { engine },
@@ -46,8 +48,10 @@ export class JsonLog implements Log {
     return !this.#spool.hasRoom();
   }
 
+  /** The line that `warn(entry, "finding")` would write. */
   finding(entry: Entry): void {
-    this.#pino.warn(entry, "finding");
+    const start = `{"level":"warn","time":"${timestamp(Date.now())}","engine":${this.#engine}`;
+    this.#spool.push(`${start}${jsonMembers(entry)},"msg":"finding"}\n`);
   }
 
   close(): Promise<void> {
