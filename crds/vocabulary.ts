@@ -1,15 +1,5 @@
 import { z } from "zod";
-
-const LABEL = "[A-Za-z0-9]([A-Za-z0-9-]{0,61}[A-Za-z0-9])?";
-const UNDERSCORED_LABEL = "_([A-Za-z0-9-]{0,61}[A-Za-z0-9])?";
-const ANY_LABEL = `(${LABEL}|${UNDERSCORED_LABEL})`;
-export const LABELS = `${ANY_LABEL}(\\.${ANY_LABEL})*`;
-
-export const MAX_NAME_LENGTH = 255;
-/** A DiameterIdentity: a host or a realm. */
-export const NAME_PATTERN = new RegExp(`^${LABELS}$`);
-export const NAME_RULE =
-  "dot-separated labels (1-63 letters, digits and dashes, no dash first or last, an underscore only first)";
+import { MAX_NAME_LENGTH, NAME_PATTERN, NAME_RULE } from "./names.ts";
 
 export const list = <Item extends z.ZodType>(item: Item, most: number) => z.array(item).max(most);
 

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { outputOption } from "../flags/common.ts";
-import { filenameOption, trialOption } from "../manifests/options.ts";
+import { filenameOption, trialOption } from "../flags/site.ts";
 
 interface Options {
   readonly filename: string[];

@@ -6,7 +6,9 @@ export function register(program: Command): void {
   addRedisFlags(addEngineFlags(program.command("engine")))
     .description("screen and relay traffic, under a policy from files or from the operator")
     .action(async (flags: EngineFlags) => {
+      const { policySourceOf } = await import("../engine/policy-source.ts");
+      const follow = policySourceOf(flags);
       const { runEngine } = await import("../engine/run.ts");
-      await runEngine(flags);
+      await runEngine(flags, follow);
     });
 }

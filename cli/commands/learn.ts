@@ -3,7 +3,7 @@ import { mode } from "../../crds/vocabulary.ts";
 import { captureArgument, wholeNumberUpTo } from "../flags/common.ts";
 import { addPlmns, addRealms } from "../flags/network.ts";
 import type { LearnOptions } from "../learn/run.ts";
-import { filenameOption } from "../manifests/options.ts";
+import { filenameOption } from "../flags/site.ts";
 
 const MAX_MIN_REQUESTS = 999_999_999;
 

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { captureArgument, outputOption } from "../flags/common.ts";
-import { filenameOption, trialOption } from "../manifests/options.ts";
+import { filenameOption, trialOption } from "../flags/site.ts";
 import { CONDITIONS } from "../replay/fail-on.ts";
 import type { ScreenOptions } from "../replay/screen.ts";
 

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { kubeconfigOption, matching, namespaceOption, outputOption } from "../flags/common.ts";
 import { addRedisFlags } from "../flags/redis.ts";
-import { filenameOption } from "../manifests/options.ts";
+import { filenameOption } from "../flags/site.ts";
 import type { SubscriberOptions } from "../subscriber/actions.ts";
 
 /** No traffic waits on this command, and it may reach Redis from far away. */

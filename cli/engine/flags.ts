@@ -1,12 +1,12 @@
 import { hostname } from "node:os";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { NAME_PATTERN } from "../../crds/vocabulary.ts";
+import { NAME_PATTERN } from "../../crds/names.ts";
 import type { Endpoint, TlsFiles } from "../../engine/links/links.ts";
 import { UsageError } from "../errors.ts";
 import { namespaceOption } from "../flags/common.ts";
 import { type Listener, listenerOption, parseListener } from "../flags/listener.ts";
 import type { RedisFlags } from "../flags/redis.ts";
-import { filenameOption, trialOption } from "../manifests/options.ts";
+import { filenameOption, trialOption } from "../flags/site.ts";
 
 export interface EngineFlags extends RedisFlags {
   readonly filename?: string[];

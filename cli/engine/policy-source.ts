@@ -2,7 +2,7 @@ import type { AdminRoutes } from "../../engine/admin.ts";
 import type { Log } from "../../engine/log.ts";
 import type { Snapshot } from "../../engine/snapshot/schema.ts";
 import { UsageError } from "../errors.ts";
-import { followSite } from "../manifests/follow.ts";
+import { type FollowedSite, followSite } from "../manifests/follow.ts";
 import { formatProblem, invalidSite } from "../manifests/problem.ts";
 import type { EngineFlags } from "./flags.ts";
 
@@ -15,7 +15,7 @@ export interface PolicySource {
   status(): object;
 }
 
-type Follow = (apply: (snapshot: Snapshot) => Promise<void>, log: Log) => Promise<PolicySource>;
+export type Follow = (apply: (snapshot: Snapshot) => Promise<void>, log: Log) => Promise<PolicySource>;
 
 export function policySourceOf({ filename, policyDir: folder, namespace, trial = false }: EngineFlags): Follow {
   if (filename !== undefined) return fromFiles(filename, trial);
@@ -29,12 +29,20 @@ export function policySourceOf({ filename, policyDir: folder, namespace, trial =
   };
 }
 
-/** A site that is invalid at the start is an error. After that, the last good policy stays. */
+/**
+ * Starts to compile at once, while the rest of the engine loads. A site that is invalid at the start is an error. After
+ * that, the last good policy stays.
+ */
 function fromFiles(paths: readonly string[], trial: boolean): Follow {
+  let deliver: (site: FollowedSite) => Promise<void>;
+  let engineIsUp: () => void;
+  const engine = new Promise<void>((resolve) => (engineIsUp = resolve));
+  const stop = followSite(paths, { trial }, (site) => engine.then(() => deliver(site)));
+
   return (apply, log) =>
     new Promise((resolve, reject) => {
       let reported: string[] = [];
-      const stop = followSite(paths, { trial }, async ({ snapshot, inForce, problems }) => {
+      deliver = async ({ snapshot, inForce, problems }) => {
         if (inForce === undefined) {
           stop();
           return reject(invalidSite(problems));
@@ -45,6 +53,7 @@ function fromFiles(paths: readonly string[], trial: boolean): Follow {
         else if (reported.length > 0) log.warn({ problems: reported }, "the site has warnings");
         await apply(inForce);
         resolve({ routes: {}, status: () => ({ problems: reported }) });
-      });
+      };
+      engineIsUp();
     });
 }

@@ -4,7 +4,7 @@ import { Telemetry } from "../../engine/telemetry/telemetry.ts";
 import { openStore } from "../flags/redis.ts";
 import { openAdminPort, signalled, starting } from "../service.ts";
 import { type EngineFlags, endpointsOf, tlsFilesOf } from "./flags.ts";
-import { type PolicySource, policySourceOf } from "./policy-source.ts";
+import type { Follow, PolicySource } from "./policy-source.ts";
 import { tuneGarbageCollector } from "./tuning.ts";
 
 function adminRoutes(engine: Engine, telemetry: Telemetry, source: PolicySource): AdminRoutes {
@@ -19,9 +19,8 @@ function adminRoutes(engine: Engine, telemetry: Telemetry, source: PolicySource)
   };
 }
 
-export async function runEngine(flags: EngineFlags): Promise<void> {
+export async function runEngine(flags: EngineFlags, follow: Follow): Promise<void> {
   const { name, csvDir, admin } = flags;
-  const follow = policySourceOf(flags);
   const tls = tlsFilesOf(flags);
   tuneGarbageCollector();
   const stopping = signalled();

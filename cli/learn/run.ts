@@ -2,7 +2,7 @@ import type { Mode } from "../../crds/vocabulary.ts";
 import { rereading } from "../capture/rereadable.ts";
 import { UsageError } from "../errors.ts";
 import { manifestsOf } from "../manifests/write.ts";
-import { Output } from "../replay/output.ts";
+import { Output } from "../output.ts";
 import { counted } from "../words.ts";
 import { type HomeOptions, homeOf } from "./home.ts";
 import { learn } from "./learn.ts";

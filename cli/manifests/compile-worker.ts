@@ -3,5 +3,6 @@ import { parentPort, workerData } from "node:worker_threads";
 import { type SiteOptions, compileSources } from "./compile-sources.ts";
 import type { Sources } from "./read.ts";
 
-const { sources, options } = workerData as { sources: Sources; options: SiteOptions };
-parentPort?.postMessage(compileSources(sources, options));
+parentPort?.once("message", (sources: Sources) =>
+  parentPort?.postMessage(compileSources(sources, workerData as SiteOptions)),
+);

@@ -16,26 +16,26 @@ export interface FollowedSite extends LoadedSite {
   readonly inForce: Snapshot | undefined;
 }
 
-/** The thread ends with its work, and takes the parser's and the dictionary's memory with it. */
-async function compileAside(sources: Sources, options: SiteOptions, signal: AbortSignal): Promise<LoadedSite> {
-  const worker = new Worker(new URL("compile-worker.js", import.meta.url), {
-    workerData: { sources, options },
-    execArgv: [],
-  });
-  try {
-    const [site] = (await once(worker, "message", { signal })) as [LoadedSite];
-    return site;
-  } catch (error) {
-    const message = `the site could not be compiled: ${messageOf(error)}`;
-    return {
-      snapshot: undefined,
-      controls: {},
-      problems: [{ severity: "error", path: [], message }],
-      resourceCount: 0,
-    };
-  } finally {
-    void worker.terminate();
-  }
+const notCompiled = (error: unknown): LoadedSite => ({
+  snapshot: undefined,
+  controls: {},
+  problems: [{ severity: "error", path: [], message: `the site could not be compiled: ${messageOf(error)}` }],
+  resourceCount: 0,
+});
+
+/**
+ * A thread for one compilation, which loads its modules while the files are read. It ends with its work, and takes the
+ * parser's and the dictionary's memory with it.
+ */
+function startCompiler(options: SiteOptions, signal: AbortSignal): (sources: Sources) => Promise<LoadedSite> {
+  const worker = new Worker(new URL("compile-worker.js", import.meta.url), { workerData: options, execArgv: [] });
+  const compiled = once(worker, "message", { signal })
+    .then(([site]) => site as LoadedSite, notCompiled)
+    .finally(() => void worker.terminate());
+  return (sources) => {
+    worker.postMessage(sources);
+    return compiled;
+  };
 }
 
 /** Calls `onResult` with the site as it is now, then after each edit, one at a time. Returns the function that stops it. */
@@ -58,12 +58,15 @@ export function followSite(
   }
 
   async function follow(): Promise<void> {
+    let compile: ReturnType<typeof startCompiler> | undefined = startCompiler({ trial }, signal);
     let listing = await findManifests(paths);
     for (let delivered = listing; ; listing = await nextListing(paths, delivered, signal)) {
+      compile ??= startCompiler({ trial }, signal);
       const sources = await reader.read(listing);
       // What was written to while it was read is read again once it has come to rest.
       if (fingerprintOf(await findManifests(paths)) !== fingerprintOf(listing)) continue;
-      const site = await compileAside(sources, { trial }, signal);
+      const site = await compile(sources);
+      compile = undefined;
       signal.throwIfAborted();
       await onResult({ ...site, inForce: inForceOf(site) });
       delivered = listing;

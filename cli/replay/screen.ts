@@ -11,7 +11,7 @@ import type { Report, Run } from "../report/report.ts";
 import { TextReport } from "../report/text.ts";
 import { counted } from "../words.ts";
 import { CONDITIONS, type ConditionName } from "./fail-on.ts";
-import { Output } from "./output.ts";
+import { Output } from "../output.ts";
 import { Progress } from "./progress.ts";
 import { Replay } from "./replay.ts";
 

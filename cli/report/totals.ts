@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { MAX_NAME_LENGTH } from "../../crds/vocabulary.ts";
+import { MAX_NAME_LENGTH } from "../../crds/names.ts";
 import type { Action } from "../../engine/screening/inspection.ts";
 import { CONDITIONS } from "../replay/fail-on.ts";
 import { isLinkMessage } from "../replay/replay.ts";

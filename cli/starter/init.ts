@@ -4,7 +4,7 @@ import { messageOf } from "../../engine/text.ts";
 import { realmOf } from "../../engine/wire/plmn.ts";
 import { UsageError, UserError } from "../errors.ts";
 import { manifestsOf } from "../manifests/write.ts";
-import { Output } from "../replay/output.ts";
+import { Output } from "../output.ts";
 import { type StarterOptions, starterFiles } from "./site.ts";
 
 function requireDistinctRealms({ plmns, partners }: StarterOptions): void {

@@ -1,17 +1,7 @@
 import { isIP } from "node:net";
 import { z } from "zod";
-import {
-  LABELS,
-  MAX_NAME_LENGTH,
-  NAME_PATTERN,
-  NAME_RULE,
-  applicationId,
-  cel,
-  identity,
-  list,
-  network,
-  set,
-} from "../vocabulary.ts";
+import { LABELS, MAX_NAME_LENGTH, NAME_PATTERN, NAME_RULE } from "../names.ts";
+import { applicationId, cel, identity, list, network, set } from "../vocabulary.ts";
 
 /** The bits in an address, or 0 for anything else. Like Kubernetes, this takes no zone and no IPv4 dressed as IPv6. */
 const bitsOf = (address: string): number =>

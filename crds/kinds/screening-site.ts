@@ -1,17 +1,6 @@
 import { z } from "zod";
-import {
-  MAX_NAME_LENGTH,
-  NAME_PATTERN,
-  NAME_RULE,
-  applicationId,
-  cel,
-  identity,
-  keyed,
-  set,
-  shaped,
-  unsigned32,
-  valueType,
-} from "../vocabulary.ts";
+import { MAX_NAME_LENGTH, NAME_PATTERN, NAME_RULE } from "../names.ts";
+import { applicationId, cel, identity, keyed, set, shaped, unsigned32, valueType } from "../vocabulary.ts";
 
 const TEN_YEARS = 315_360_000;
 

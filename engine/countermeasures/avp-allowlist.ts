@@ -4,7 +4,7 @@ import type { Settings } from "../snapshot/schema.ts";
 import { avpCode, avpVendor, dataEnd, dataStart, isAvp, nextAvp } from "../wire/avp.ts";
 import type { AvpKey } from "../wire/protocol.ts";
 import { groupFault, pathName } from "./support/avp-path.ts";
-import { rulesByMessage } from "./support/command-table.ts";
+import { rulesByMessage } from "./support/rules-by-message.ts";
 
 interface Allowed {
   readonly key: AvpKey;

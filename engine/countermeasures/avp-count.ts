@@ -2,7 +2,7 @@ import { type Check, finding } from "../screening/check.ts";
 import type { Settings } from "../snapshot/schema.ts";
 import { ABSENT, findAvp, findNextAvp } from "../wire/avp.ts";
 import { firstObjection, inEachParent, leafOf, pathName } from "./support/avp-path.ts";
-import { rulesByMessage } from "./support/command-table.ts";
+import { rulesByMessage } from "./support/rules-by-message.ts";
 
 /** An AVP must occur as often as its command allows: a second copy is how two nodes come to read different things. */
 export function avpCount({ rules }: Settings<"AvpCount">): Check {

@@ -2,7 +2,7 @@ import { type Check, type Objection, finding } from "../screening/check.ts";
 import type { Settings } from "../snapshot/schema.ts";
 import { ABSENT, dataEnd, dataStart, findAvp, findNextAvp, uint32 } from "../wire/avp.ts";
 import { firstObjection, inEachParent, leafOf, pathName } from "./support/avp-path.ts";
-import { rulesByMessage } from "./support/command-table.ts";
+import { rulesByMessage } from "./support/rules-by-message.ts";
 
 type Rule = Settings<"AvpValueDenylist">["rules"][number];
 

@@ -4,7 +4,7 @@ import type { Networks, Roamer } from "../screening/networks.ts";
 import type { Settings } from "../snapshot/schema.ts";
 import type { Message } from "../wire/message.ts";
 import { Command, commandName } from "../wire/protocol.ts";
-import { commandSet } from "./support/command-table.ts";
+import { commandSet } from "../wire/command-table.ts";
 
 const notListed = ({ applicationId, commandCode }: Message, roamer: Roamer | "inbound or outbound") =>
   finding(`${commandName(commandCode)} of application ${applicationId} is not listed for ${roamer} roamers`);

@@ -2,7 +2,7 @@ import { type Check, finding, lacks } from "../screening/check.ts";
 import type { Networks } from "../screening/networks.ts";
 import type { Settings } from "../snapshot/schema.ts";
 import { clip } from "../text.ts";
-import { commandSet } from "./support/command-table.ts";
+import { commandSet } from "../wire/command-table.ts";
 
 /** The network that a request says it serves must be the one that it comes from. */
 export function visitedPlmnMatchesRealm({ commands }: Settings<"VisitedPlmnMatchesRealm">, networks: Networks): Check {

@@ -1,4 +1,4 @@
-import { MAX_NAME_LENGTH } from "../../crds/vocabulary.ts";
+import { MAX_NAME_LENGTH } from "../../crds/names.ts";
 import type { Networks } from "../screening/networks.ts";
 import type { Sighting } from "../state/record.ts";
 import type { Message } from "../wire/message.ts";

@@ -1,4 +1,4 @@
-import { CommandTable } from "../countermeasures/support/command-table.ts";
+import { CommandTable } from "../wire/command-table.ts";
 import { type Objection, finding } from "../screening/check.ts";
 import type { Settings } from "../snapshot/schema.ts";
 import type { Message } from "../wire/message.ts";
@@ -26,18 +26,18 @@ export class Limits {
       const { applicationId, commandCode, perSecond } = setting;
       const what = `${commandName(commandCode)} (application ${applicationId})`;
       const objection = finding(`this peer has reached its limit of ${perSecond} a second for ${what}`);
-      const kept = [...(before?.of(setting)?.meters ?? [])].filter(([peer]) => this.#peers.has(peer));
+      const kept = [...(before?.get(setting)?.meters ?? [])].filter(([peer]) => this.#peers.has(peer));
       return { applicationId, commandCode, perSecond, objection, meters: new Map(kept) };
     });
     for (const limit of this.all) this.#byCommand.set(limit, limit);
   }
 
-  of(command: Omit<Setting, "perSecond">): Limit | undefined {
+  get(command: Omit<Setting, "perSecond">): Limit | undefined {
     return this.#byCommand.get(command);
   }
 
-  over(message: Message): Limit | undefined {
-    return this.#byCommand.of(message);
+  forMessage(message: Message): Limit | undefined {
+    return this.#byCommand.forMessage(message);
   }
 
   /** Undefined for a peer that the policy does not have, which bounds the meters. */

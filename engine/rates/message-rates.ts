@@ -25,7 +25,7 @@ export class MessageRates {
   }
 
   readonly check: Check = ({ message, peer, time }) => {
-    const limit = this.#limits.over(message);
+    const limit = this.#limits.forMessage(message);
     if (limit === undefined) return undefined;
     const meter = this.#limits.meterOf(limit, peer);
     return meter === undefined || meter.admits(time, limit.perSecond) ? undefined : limit.objection;

@@ -64,7 +64,7 @@ export class Sharing {
     for (const report of texts.map(readReport)) {
       if (report === undefined || boardTime - report.began > SECOND_MS) continue;
       for (const history of report.meters) {
-        const limit = limits.of(history);
+        const limit = limits.get(history);
         const meter = limit && limits.meterOf(limit, history.peer);
         meter?.hear(history, report.began - mostLead, now);
       }

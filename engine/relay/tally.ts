@@ -1,4 +1,4 @@
-import { CommandTable, commandSet } from "../countermeasures/support/command-table.ts";
+import { CommandTable, commandSet } from "../wire/command-table.ts";
 import type { Countermeasure, Snapshot } from "../snapshot/schema.ts";
 import type { Message } from "../wire/message.ts";
 import { Application, Command } from "../wire/protocol.ts";
@@ -23,7 +23,7 @@ export class PeerTally {
   readonly #named = new CommandTable<RequestCount>();
 
   countRequest(request: Message, isNamed: (request: Message) => boolean): void {
-    (this.#named.of(request) ?? (isNamed(request) ? this.#add(request) : this.#other)).count++;
+    (this.#named.forMessage(request) ?? (isNamed(request) ? this.#add(request) : this.#other)).count++;
   }
 
   #add({ applicationId, commandCode }: Message): RequestCount {

@@ -1,4 +1,4 @@
-import { MAX_NAME_LENGTH } from "../../crds/vocabulary.ts";
+import { MAX_NAME_LENGTH } from "../../crds/names.ts";
 import { type PositionKeeper, positionKeeper } from "../geography/positions.ts";
 import { userIdsOf } from "../screening/imsi.ts";
 import type { Inspection } from "../screening/inspection.ts";

@@ -1,4 +1,4 @@
-import { MAX_NAME_LENGTH, NAME_PATTERN } from "../../../crds/vocabulary.ts";
+import { MAX_NAME_LENGTH, NAME_PATTERN } from "../../../crds/names.ts";
 import { type Objection, finding } from "../../screening/check.ts";
 import { clip } from "../../text.ts";
 

@@ -1,6 +1,7 @@
 import { isIP } from "node:net";
 import { rfc3339 } from "../../../crds/kinds/exception-rule.ts";
-import { NAME_RULE, type ValueType, identity } from "../../../crds/vocabulary.ts";
+import { NAME_RULE } from "../../../crds/names.ts";
+import { type ValueType, identity } from "../../../crds/vocabulary.ts";
 import type { AvpDefinition } from "./dictionary.ts";
 
 interface ValueFormat {

@@ -1,8 +1,7 @@
-import type { MessageType } from "../../../crds/vocabulary.ts";
-import type { Message } from "../../wire/message.ts";
-import { Application, Command } from "../../wire/protocol.ts";
+import type { Message } from "./message.ts";
+import { Application, Command } from "./protocol.ts";
 
-interface CommandKey {
+export interface CommandKey {
   readonly applicationId: number;
   readonly commandCode: number;
 }
@@ -17,7 +16,8 @@ export class CommandTable<Value> {
   /** S6a's own commands again, since a message is looked up in half a dozen tables. */
   readonly #s6a = Array.from<Value | undefined>({ length: S6A_COMMANDS });
 
-  of({ applicationId, commandCode }: Message): Value | undefined {
+  /** `get` for the relay path, where V8 does best with one kind of argument. */
+  forMessage({ applicationId, commandCode }: Message): Value | undefined {
     const index = commandCode - FIRST_S6A_COMMAND;
     if (applicationId === S6A && index >= 0 && index < S6A_COMMANDS) return this.#s6a[index];
     return this.#applications.get(applicationId)?.get(commandCode);
@@ -42,23 +42,5 @@ export function commandSet(
   for (const { applicationId, commandCodes } of entries) {
     for (const commandCode of commandCodes) table.set({ applicationId, commandCode }, true);
   }
-  return (message) => table.of(message) ?? false;
-}
-
-/** Looks up the AVP rules that cover a message, after `prepare` has seen each such list once. */
-export function rulesByMessage<Rule extends CommandKey & { messageType: MessageType }, Prepared>(
-  rules: readonly Rule[],
-  prepare: (rules: Rule[]) => Prepared,
-): (message: Message) => Prepared | undefined {
-  const tableWithout = (other: MessageType) => {
-    const lists = new CommandTable<Rule[]>();
-    const table = new CommandTable<Prepared>();
-    const covering = rules.filter(({ messageType }) => messageType !== other);
-    for (const rule of covering) lists.set(rule, [...(lists.get(rule) ?? []), rule]);
-    for (const rule of covering) if (table.get(rule) === undefined) table.set(rule, prepare(lists.get(rule) ?? []));
-    return table;
-  };
-  const requests = tableWithout("Answer");
-  const answers = tableWithout("Request");
-  return (message) => (message.isRequest ? requests : answers).of(message);
+  return (message) => table.forMessage(message) ?? false;
 }

@@ -1,4 +1,4 @@
-import { UserError } from "../errors.ts";
+import { UserError } from "./errors.ts";
 
 /** Standard output, written no faster than it is read. */
 export class Output {
