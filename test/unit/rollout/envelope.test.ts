@@ -15,7 +15,7 @@ import {
   unpack,
 } from "../../../engine/snapshot/packing.ts";
 import { ROOT } from "../../support/process.ts";
-import { snapshotOf } from "../../support/site.ts";
+import { exception, snapshotOf } from "../../support/site.ts";
 
 const { privateKey, publicKey } = generateKeyPairSync("ed25519");
 const audience = { namespace: "frankfurt", trial: false };
@@ -79,6 +79,7 @@ test("the largest packed policy fits under the longest header, and both fit in a
   expect(MAX_SEALED_BYTES + publicKey.export({ type: "spki", format: "pem" }).length).toBeLessThan(1 << 20);
 });
 
+const [rule] = snapshotOf([exception("x", ["AvpCount"], { plmns: ["20801"] })]).exceptions;
 const nested = (depth) => JSON.parse("[".repeat(depth) + "]".repeat(depth));
 
 test.each([
@@ -92,6 +93,15 @@ test.each([
   ["has brackets in a string", gzipped({ ...snapshot, more: `\\"${"[".repeat(100)}` }), "accepted"],
 ])("a policy that %s", async (_, packed, outcome) => {
   expect(await reasonOf(unpack(packed))).toBe(outcome);
+});
+
+test.each([
+  ["peers[1].tls", { peers: snapshot.peers.with(1, { ...snapshot.peers[1], tls: "no" }) }],
+  ["realmLists[0]", { realmLists: [null] }],
+  ["exceptions[0].imsis", { exceptions: [{ ...rule, imsis: [1, "2"] }] }],
+  ["exceptions[1].imsis", { exceptions: [rule, { ...rule, imsis: { length: 0 } }] }],
+])("a refusal names %s", async (place, change) => {
+  await expect(unpack(gzipped({ ...snapshot, ...change }), { isRelaying: true })).rejects.toThrow(`read: ${place}: `);
 });
 
 test("a policy that no engine would open is not packed", async () => {

@@ -1,5 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { entryOf } from "../../../engine/telemetry/entry.ts";
+import { JsonLog } from "../../../engine/telemetry/json-log.ts";
 import { scratchFolder } from "../../support/process.ts";
 import { HOSTILE, expectHarmless } from "../../support/hostile.ts";
 import { avp, message } from "../../support/wire.ts";
@@ -28,6 +30,26 @@ test("so do any bytes", async () => {
   );
   for (const pieces of fc.sample(fc.array(piece), { numRuns: 500, seed: 1 })) send(withText(Buffer.concat(pieces)));
   expectHarmless({ json: (await close()).text, csv: Object.values(csvFiles(csvDir)).join("") }, 500);
+});
+
+test("a finding's line is the very one that pino makes of its entry", async () => {
+  const text = fc.oneof(fc.constantFrom(...HOSTILE), fc.string(), fc.string({ unit: "binary" }));
+  const field = fc.option(text, { nil: undefined });
+  const inspection = (await reporting()).send();
+  const entry = entryOf(inspection, inspection.findings[0], true);
+  const texts = "peer imsi visitedPlmn originHost originRealm destinationHost destinationRealm sessionId".split(" ");
+  const changes = fc.record({ reason: text, ...Object.fromEntries(texts.map((name) => [name, field])) });
+  await fc.assert(
+    fc.asyncProperty(text, changes, async (engine, changed) => {
+      let written = "";
+      const log = new JsonLog(engine, async (lines) => void (written += lines));
+      log.finding({ ...entry, ...changed });
+      log.warn({ ...entry, ...changed }, "finding");
+      await log.close();
+      const [own, pinos] = written.split("\n");
+      expect(own).toBe(pinos);
+    }),
+  );
 });
 
 test("the text can still be read", async () => {
