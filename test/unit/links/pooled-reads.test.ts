@@ -11,7 +11,11 @@ async function pair() {
   await once(server, "listening");
   const far = net.connect(server.address().port, "127.0.0.1");
   const near = await new Promise((resolve) => server.once("connection", (socket) => resolve(withPooledReads(socket))));
-  onTestFinished(() => void [far.destroy(), near.destroy(), server.close()]);
+  onTestFinished(() => {
+    far.destroy();
+    near.destroy();
+    server.close();
+  });
   return { near, far };
 }
 
