@@ -1,5 +1,8 @@
+import fs from "node:fs";
+import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { type CleanUp, until } from "../test/support/process.ts";
+import { stringify } from "yaml";
+import { type CleanUp, scratchFolder, until } from "../test/support/process.ts";
 import { type Row, type Run, type RunOptions, medianOf, run, sample, times, warmUp, whole } from "./measure.ts";
 import { scoped, snapshotOf, startEngine, startFreeDiameter } from "./relays.ts";
 import { LARGE, SMALL, type Size, benchSite } from "./site.ts";
@@ -121,14 +124,29 @@ export async function scale(): Promise<Row[]> {
   return rows;
 }
 
+function readySeconds(size: Size, source: "a stored snapshot" | "files"): Promise<number> {
+  return scoped(async (cleanUp) => {
+    const resources = benchSite(size);
+    const file = path.join(scratchFolder(cleanUp), "site.yaml");
+    fs.writeFileSync(file, resources.map((each) => `---\n${stringify(each)}`).join(""));
+    const engine = await startEngine(snapshotOf(resources), "redis", cleanUp, source === "files" ? file : undefined);
+    return engine.readySeconds;
+  });
+}
+
 export async function start(): Promise<Row[]> {
-  const readySeconds = (size: Size) =>
-    scoped(async (cleanUp) => (await startEngine(snapshotOf(benchSite(size)), "redis", cleanUp)).readySeconds);
-  const { small, large } = await medianOf("start", async () => ({
-    small: await readySeconds(SMALL),
-    large: await readySeconds(LARGE),
-  }));
-  return [["Start to ready, with Redis", `${small.toFixed(2)} s small, ${large.toFixed(2)} s large`]];
+  const rows: Row[] = [];
+  for (const source of ["a stored snapshot", "files"] as const) {
+    const { small, large } = await medianOf(`start from ${source}`, async () => ({
+      small: await readySeconds(SMALL, source),
+      large: await readySeconds(LARGE, source),
+    }));
+    rows.push([
+      `Start to ready, from ${source}, with Redis`,
+      `${small.toFixed(2)} s small, ${large.toFixed(2)} s large`,
+    ]);
+  }
+  return rows;
 }
 
 export async function swap(): Promise<Row[]> {

@@ -78,11 +78,12 @@ export interface RunningEngine extends Relay {
   readonly readySeconds: number;
 }
 
-/** An engine as the chart runs it: from a mounted snapshot, with its log and its CSV files going to disk. */
+/** An engine as the chart runs it: from a mounted snapshot (or `manifests`), with its log and CSV files going to disk. */
 export async function startEngine(
   snapshot: Snapshot,
   store: "memory" | "redis",
   cleanUp: CleanUp,
+  manifests?: string,
 ): Promise<RunningEngine> {
   const [folder, port, admin] = [scratchFolder(cleanUp), await freePort(), await freePort()];
   const redis = store === "redis" ? [await startRedis(cleanUp)] : [];
@@ -91,7 +92,7 @@ export async function startEngine(
   const log = fs.openSync(path.join(folder, "log"), "a");
   cleanUp(() => fs.closeSync(log));
   const flags = [
-    ...pusher.flags,
+    ...(manifests === undefined ? pusher.flags : ["-f", manifests]),
     ...redis.flatMap(({ url }) => ["--redis", url]),
     ...`--name fw --listen 127.0.0.1:${port} --admin 127.0.0.1:${admin} --csv-dir`.split(" "),
     folder,
