@@ -51,7 +51,8 @@ export class JsonLog implements Log {
   /** The line that `warn(entry, "finding")` would write. */
   finding(entry: Entry): void {
     const start = `{"level":"warn","time":"${timestamp(Date.now())}","engine":${this.#engine}`;
-    this.#spool.push(`${start}${jsonMembers(entry)},"msg":"finding"}\n`);
+    // Joined, the line is one string. As a chain of its pieces it would take three times what the spool counts.
+    this.#spool.push([start, jsonMembers(entry), ',"msg":"finding"}\n'].join(""));
   }
 
   close(): Promise<void> {

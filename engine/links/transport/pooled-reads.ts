@@ -18,9 +18,11 @@ class PooledSocket extends net.Socket {
 
   /** False when enough is waiting. */
   #landed(length: number): boolean {
-    const chunk = Buffer.allocUnsafe(length);
+    const mustWait = !this.readableFlowing || this.readableLength > 0;
+    // A read that waits has memory of its own, or each byte of a trickle could keep a whole pool alive.
+    const chunk = mustWait ? Buffer.allocUnsafeSlow(length) : Buffer.allocUnsafe(length);
     landing.copy(chunk, 0, 0, length);
-    if (!this.readableFlowing || this.readableLength > 0) return this.push(chunk);
+    if (mustWait) return this.push(chunk);
     // `push` would do the same, and then queue a tick.
     this.emit("data", chunk);
     return true;

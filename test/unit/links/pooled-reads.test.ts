@@ -48,6 +48,19 @@ test("a paused socket holds no more than a read beyond its mark", async () => {
   expect(near.readableLength).toBeLessThanOrEqual(near.readableHighWaterMark + 64 * 1024);
 });
 
+test("the reads that a paused socket holds keep no more memory alive than they count for", async () => {
+  const { near, far } = await pair();
+  const keptAlive = [];
+  near.on("data", (chunk) => keptAlive.push(chunk.buffer.byteLength)).pause();
+  for (let held = 1; held <= 3; held++) {
+    far.write("x");
+    await until("the byte to be read", () => near.readableLength === held);
+  }
+  near.resume();
+  await until("them to be passed on", () => near.readableLength === 0);
+  expect(keptAlive).toEqual([1, 1, 1]);
+});
+
 test("a paused socket sees its peer close", async () => {
   const { near, far } = await pair();
   near.on("data", () => {});
