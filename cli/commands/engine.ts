@@ -9,6 +9,7 @@ export function register(program: Command): void {
       const { policySourceOf } = await import("../engine/policy-source.ts");
       const follow = policySourceOf(flags);
       const { runEngine } = await import("../engine/run.ts");
-      await runEngine(flags, follow);
+      // Open input, blocked output or a peer that never closes would keep the process. An error is printed first.
+      await runEngine(flags, follow).finally(() => setImmediate(() => process.exit()));
     });
 }

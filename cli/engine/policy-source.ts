@@ -34,15 +34,15 @@ export function policySourceOf({ filename, policyDir: folder, namespace, trial =
  * that, the last good policy stays.
  */
 function fromFiles(paths: readonly string[], trial: boolean): Follow {
-  let deliver: (site: FollowedSite) => Promise<void>;
-  let engineIsUp: () => void;
-  const engine = new Promise<void>((resolve) => (engineIsUp = resolve));
-  const stop = followSite(paths, { trial }, (site) => engine.then(() => deliver(site)));
+  type Deliver = (site: FollowedSite) => Promise<void>;
+  let deliverWith: (deliver: Deliver) => void;
+  const delivery = new Promise<Deliver>((resolve) => (deliverWith = resolve));
+  const stop = followSite(paths, { trial }, async (site) => (await delivery)(site));
 
   return (apply, log) =>
     new Promise((resolve, reject) => {
       let reported: string[] = [];
-      deliver = async ({ snapshot, inForce, problems }) => {
+      deliverWith(async ({ snapshot, inForce, problems }) => {
         if (inForce === undefined) {
           stop();
           return reject(invalidSite(problems));
@@ -53,7 +53,6 @@ function fromFiles(paths: readonly string[], trial: boolean): Follow {
         else if (reported.length > 0) log.warn({ problems: reported }, "the site has warnings");
         await apply(inForce);
         resolve({ routes: {}, status: () => ({ problems: reported }) });
-      };
-      engineIsUp();
+      });
     });
 }

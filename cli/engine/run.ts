@@ -54,7 +54,5 @@ export async function runEngine(flags: EngineFlags, follow: Follow): Promise<voi
     await engine.stop(flags.drainSeconds * 1000);
     store.close();
     await telemetry.close();
-    // A blocked standard output, or a peer that never closes, would otherwise keep the process. The error is printed first.
-    setImmediate(() => process.exit());
   }
 }

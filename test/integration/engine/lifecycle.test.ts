@@ -4,7 +4,7 @@ import net from "node:net";
 import path from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { expectRefused, expectRelayed, startLab, writeResources } from "../../support/lab.ts";
-import { roamwall, scratchFolder, until } from "../../support/process.ts";
+import { BIN, roamwall, scratchFolder, start, until } from "../../support/process.ts";
 import { countermeasure, siteOf } from "../../support/site.ts";
 import { HOME, air, answerTo } from "../../support/wire.ts";
 
@@ -86,6 +86,14 @@ describe("a wrong start", () => {
     expect(stderr).not.toMatch(/^\s+at /m);
     return `${status} ${stderr}`;
   }
+
+  test.each([
+    ["--redis", "bogus"],
+    ["--tls-cert", "alone.pem"],
+  ])("with %s %s ends, though the site's input is still open", async (...flags) => {
+    const child = start(process.execPath, [BIN, "engine", "-f", "-", ...flags]);
+    expect(await child.exited).toEqual([2, null]);
+  });
 
   test.each([
     [[], /^2 .*-f/],
