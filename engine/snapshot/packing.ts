@@ -8,6 +8,8 @@ import { SNAPSHOT_FORMAT, type Snapshot, snapshotSchema } from "./schema.ts";
 export const MAX_PACKED_BYTES = 1_000_000;
 export const MAX_EXPANDED_BYTES = 8_000_000;
 export const MAX_NESTING = 32;
+/** Each chunk waits for a turn of the event loop, and a flooded engine's turns are long. */
+const EXPANDED_CHUNK_BYTES = 1024 * 1024;
 
 export type RefusalReason =
   | "UnknownFormat"
@@ -76,7 +78,7 @@ export function parseAs<Schema extends z.ZodType>(
 
 async function expand(packed: Buffer): Promise<Buffer> {
   try {
-    return await promisify(gunzip)(packed, { maxOutputLength: MAX_EXPANDED_BYTES });
+    return await promisify(gunzip)(packed, { maxOutputLength: MAX_EXPANDED_BYTES, chunkSize: EXPANDED_CHUNK_BYTES });
   } catch (error) {
     throw error instanceof RangeError
       ? new Refusal("TooLarge", `the policy expands to more than ${MAX_EXPANDED_BYTES} bytes`)
