@@ -4,7 +4,7 @@ import { flushSoon } from "../flushing.ts";
 const SLAB_BYTES = 64 * 1024;
 const EMPTY = Buffer.alloc(0);
 
-/** Gathers a tick's messages for one link, and hands them to the socket in one write. */
+/** Gathers one link's messages until the next flush, and hands them to the socket in one write. */
 export class Outbox {
   /** Where the room last reserved lies. */
   buffer = EMPTY;
@@ -14,7 +14,7 @@ export class Outbox {
   #used = 0;
   #scheduled = false;
 
-  /** `flushed` runs after each tick's write, when no caller is halfway through a message. */
+  /** `flushed` runs after each scheduled write, when no caller is halfway through a message. */
   constructor(socket: Writable, flushed: () => void = () => {}) {
     this.#socket = socket;
     this.#flushed = flushed;
@@ -36,7 +36,7 @@ export class Outbox {
     }
     if (!this.#scheduled) {
       this.#scheduled = true;
-      flushSoon(this.#endOfTick);
+      flushSoon(this.#flushScheduled);
     }
     return (this.#used += length) - length;
   }
@@ -52,7 +52,7 @@ export class Outbox {
     this.#sent = this.#used;
   }
 
-  readonly #endOfTick = (): void => {
+  readonly #flushScheduled = (): void => {
     this.#scheduled = false;
     this.flush();
     this.#flushed();

@@ -26,7 +26,11 @@ function lookupsOf(rules: readonly Rule[]): Record<ExceptionKind, Lookup[]> {
   const by = (field: ListField, ...keys: ((request: Inspection) => string | undefined)[]): Lookup[] => {
     const index = new Map<string | undefined, Rule[]>();
     for (const rule of rules) {
-      for (const key of rule.source[field]) if (index.get(key)?.push(rule) === undefined) index.set(key, [rule]);
+      for (const key of rule.source[field]) {
+        const others = index.get(key);
+        if (others === undefined) index.set(key, [rule]);
+        else others.push(rule);
+      }
     }
     if (index.size === 0) return [];
     return keys.map((key) => (request, message) => index.get(key(request))?.find((rule) => inForce(rule, message)));

@@ -25,6 +25,7 @@ export class ImsiIndex<Owner> {
   readonly #owners: readonly Owner[];
   readonly #from: Float64Array;
   readonly #to: Float64Array;
+  /** Positions in `#owners`. The type is that of the other columns, so that all three are sorted alike. */
   readonly #owner: Float64Array;
   // Each countermeasure asks in turn about the same message.
   #lastImsi: string | undefined;

@@ -12,7 +12,7 @@ export interface PartitionContext {
   readonly connection: Connection;
   readonly ttlSeconds: number;
   readonly keepsState: boolean;
-  /** Has `flush` called at the end of this tick. */
+  /** Has `flush` called when the input in hand has been dealt with. */
   schedule(): void;
   sawLoss(lostAt: number): void;
 }
@@ -29,8 +29,8 @@ const textOf = (bytes: Buffer | null | undefined): string => bytes?.toString("la
 export const away = (reason: string): string => `Redis is not available: ${reason}`;
 
 /**
- * Keys that one command can reach, and that are lost together: all of a server's, or one group of a Cluster's. A tick's
- * reads go in one command, and its writes in one script.
+ * Keys that one command can reach, and that are lost together: all of a server's, or one group of a Cluster's. At each
+ * flush the reads go in one command, and the writes in one script.
  */
 export class Partition {
   readonly breaker: Breaker;

@@ -119,7 +119,7 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
   schedule(): void {
     if (this.#isScheduled) return;
     this.#isScheduled = true;
-    flushSoon(this.#endOfTick);
+    flushSoon(this.#flushScheduled);
   }
 
   changed(): void {
@@ -143,7 +143,7 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
     health.lostAt = Math.max(health.lostAt, lostAt);
   }
 
-  readonly #endOfTick = (): void => {
+  readonly #flushScheduled = (): void => {
     this.#isScheduled = false;
     this.#flush();
   };
