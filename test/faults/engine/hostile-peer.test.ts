@@ -10,6 +10,7 @@ import { HOME, air, answerTo, avp, ulr, visitorHere } from "../../support/wire.t
 const MB = 1e6;
 // The kernel refuses the engine any writable memory past this, buffers and thread stacks included.
 const CAPPED = ["prlimit", `--data=${512 * MB}`, process.execPath, "--max-old-space-size=128"];
+const COLLECTS_ON_SIGNAL = ["--expose-gc", "--import", "data:text/javascript,process.on('SIGUSR2', () => gc())"];
 const HOSTILE_SOURCE = "127.0.0.66";
 const MAX_FLOOD_BYTES = 300 * MB;
 
@@ -18,13 +19,20 @@ async function withstands(attack) {
   const hostile = peer("ipx-b", "Foreign", "ipx-b.ipx.example", { sourceCidrs: ["127.0.0.0/8"] });
   const site = { answerTimeoutMs: 30_000, messageLog: { enabled: true } };
   const lab = await startLab([hostile, countermeasure("DistinctRealms"), countermeasure("SourceHostMme")], {
-    launcher: CAPPED,
+    launcher: [...CAPPED, ...COLLECTS_ON_SIGNAL],
     site,
   });
   const residentMb = () =>
     Number(/VmRSS:\s+(\d+)/.exec(fs.readFileSync(`/proc/${lab.child.pid}/status`, "utf8"))[1]) / 1000;
+  async function inUseMb() {
+    lab.child.kill("SIGUSR2");
+    await sleep(100);
+    const samples = (await lab.metrics()).matchAll(/^nodejs_(?:heap_size_used|external_memory)_bytes (\d+)/gm);
+    const [heap, buffers] = Array.from(samples, ([, bytes]) => bytes / MB);
+    return heap + buffers;
+  }
   lab.core.keepsRequests = lab.b.keepsRequests = false;
-  const before = residentMb();
+  const before = { residentMb: residentMb(), inUseMb: await inUseMb() };
 
   const results = [];
   let isOver = false;
@@ -38,7 +46,12 @@ async function withstands(attack) {
   expect([lab.a.closed, lab.core.closed]).toEqual([false, false]);
 
   lab.b.socket.destroy();
-  await until(`memory to come back to about ${before} MB`, () => residentMb() < before + 60, 200_000);
+  await until(
+    `the memory in use to come back to about ${before.inUseMb} MB`,
+    async () => (await inUseMb()) < before.inUseMb + 20,
+  );
+  // The allocator keeps up to 70 MB of what is freed, and how much is a matter of chance.
+  await until("resident memory to come down", () => residentMb() < before.residentMb + 100, 200_000);
 }
 
 /** Writes `block` until the bound, or until the engine has taken nothing for a while. Gives the bytes written. */
