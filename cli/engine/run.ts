@@ -5,7 +5,7 @@ import { openStore } from "../flags/redis.ts";
 import { openAdminPort, signalled, starting } from "../service.ts";
 import { type EngineFlags, endpointsOf, tlsFilesOf } from "./flags.ts";
 import type { Follow, PolicySource } from "./policy-source.ts";
-import { tuneV8 } from "./tuning.ts";
+import { lowerHelperThreads, tuneV8 } from "./tuning.ts";
 
 function adminRoutes(engine: Engine, telemetry: Telemetry, source: PolicySource): AdminRoutes {
   return {
@@ -23,6 +23,7 @@ export async function runEngine(flags: EngineFlags, follow: Follow): Promise<voi
   const { name, csvDir, admin } = flags;
   const tls = tlsFilesOf(flags);
   tuneV8();
+  lowerHelperThreads();
   const stopping = signalled();
   const telemetry = await starting(() => Telemetry.start({ name, csvDir }));
   const { log, observer } = telemetry;

@@ -1,3 +1,5 @@
+import { readdirSync } from "node:fs";
+import { constants, getPriority, setPriority } from "node:os";
 import { setFlagsFromString } from "node:v8";
 
 /** V8 reads these flags at each collection or compilation, so they can be set after its start. */
@@ -9,4 +11,23 @@ export function tuneV8(): void {
   setFlagsFromString("--no-allocation-site-pretenuring");
   // The relay path is many short functions, which soon use up the usual allowance for inlining.
   setFlagsFromString("--max-inlined-bytecode-size-small=160");
+}
+
+/** Leaves a helper a tenth of a core that it shares with a flood, so that compiling and logging go on. */
+const HELPER_NICENESS = 10;
+
+/**
+ * Puts V8's and libuv's threads behind the one that relays, which would otherwise wait for milliseconds whenever the
+ * compiler ran on its core. Only Linux gives each thread a priority. Without it the engine works all the same.
+ */
+export function lowerHelperThreads(): void {
+  try {
+    const threads = readdirSync("/proc/self/task").map(Number);
+    // A /proc from another PID namespace has other numbers, which here may be other processes.
+    if (!threads.includes(process.pid)) return;
+    const priority = Math.min(getPriority() + HELPER_NICENESS, constants.priority.PRIORITY_LOW);
+    for (const thread of threads) if (thread !== process.pid) setPriority(thread, priority);
+  } catch {
+    // There is no /proc, or a sandbox refuses.
+  }
 }

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import fs from "node:fs";
 import net from "node:net";
+import os from "node:os";
 import path from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { expectRefused, expectRelayed, startLab, writeResources } from "../../support/lab.ts";
@@ -36,6 +37,16 @@ test("the admin port serves health, readiness, metrics and status", async () => 
   );
   expect(codes).toEqual([200, 200, 200, 404, 404]);
   expect(await status()).toMatchObject({ name: "fw-0", ready: true, peers: Array(3).fill({ state: "Open" }) });
+});
+
+test.runIf(process.platform === "linux")("helper threads give way to the one that relays", async () => {
+  const { pid } = (await startLab()).child;
+  const helpers = fs
+    .readdirSync(`/proc/${pid}/task`)
+    .map(Number)
+    .filter((thread) => thread !== pid);
+  expect(os.getPriority(pid)).toBe(os.getPriority());
+  expect(os.getPriority(Math.min(...helpers))).toBe(Math.min(os.getPriority() + 10, 19));
 });
 
 describe("on SIGTERM", () => {
