@@ -1,6 +1,9 @@
 /** How many times an engine writes at once before it takes itself to be busy. */
 const EAGER_ROUNDS = 4;
 
+/** A reaction to this runs when the present callback ends, for less than `process.nextTick` or `queueMicrotask` cost. */
+const SETTLED = Promise.resolve();
+
 const due: (() => void)[] = [];
 let idleMs = 0;
 let roundsSinceIdle = 0;
@@ -18,6 +21,6 @@ export function flushSoon(flush: () => void): void {
   const { idleTime } = performance.nodeTiming;
   roundsSinceIdle = idleTime === idleMs ? roundsSinceIdle + 1 : 0;
   idleMs = idleTime;
-  if (roundsSinceIdle < EAGER_ROUNDS) process.nextTick(flushAll);
+  if (roundsSinceIdle < EAGER_ROUNDS) void SETTLED.then(flushAll);
   else setImmediate(flushAll);
 }

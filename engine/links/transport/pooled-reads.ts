@@ -4,8 +4,9 @@ import { Duplex } from "node:stream";
 /** Every socket reads into this, since each read is copied out before the next begins. */
 const landing = Buffer.allocUnsafeSlow(64 * 1024);
 
-class PooledSocket extends net.Socket {
-  constructor(handle: unknown) {
+/** Its reads come from Buffer's pool. Otherwise each has memory of its own, and freeing that lengthens every collection. */
+export class PooledSocket extends net.Socket {
+  constructor(handle?: unknown) {
     const callback = (length: number): boolean => this.#landed(length);
     super({ handle, onread: { buffer: landing, callback } } as net.SocketConstructorOpts);
   }
@@ -29,11 +30,7 @@ class PooledSocket extends net.Socket {
   }
 }
 
-/**
- * Replaces a socket that has just connected with one whose reads come from Buffer's pool. Otherwise each read has memory
- * of its own, and collecting that makes an engine's longest pauses. A server has no `onread` option, so the connection's
- * handle moves to a socket that does.
- */
+/** Replaces a socket that has just connected. A server has no `onread` option, so the handle moves to a socket that does. */
 export function withPooledReads(connected: net.Socket): net.Socket {
   const owner = connected as net.Socket & { _handle: unknown };
   const socket = new PooledSocket(owner._handle);

@@ -2,6 +2,7 @@ import { isIP } from "node:net";
 import type { ConnectionOptions } from "node:tls";
 import { Cluster, Redis } from "ioredis";
 import type { RedisAddress } from "./address.ts";
+import { PooledConnector } from "./pooled-connector.ts";
 import { closedWhenSilent } from "./silence.ts";
 
 export type Client = Redis | Cluster;
@@ -56,7 +57,10 @@ export function createClient(address: RedisAddress, credentials: Credentials, ti
     }).on("+node", (node: Redis) => closedWhenSilent(node, silenceMs));
   }
   const direct = { ...common, db: database, enableOfflineQueue: false, retryStrategy: never };
-  if (topology === "single") return closedWhenSilent(new Redis({ ...direct, ...nodes[0] }), silenceMs);
+  if (topology === "single") {
+    const Connector = tls === undefined ? PooledConnector : undefined;
+    return closedWhenSilent(new Redis({ ...direct, ...nodes[0], Connector }), silenceMs);
+  }
   const behindSentinels = new Redis({
     ...direct,
     sentinels: nodes.map((node) => ({ ...node })),

@@ -51,6 +51,12 @@ function certificate() {
 }
 
 describeWith(["redis"], "logging in to Redis", () => {
+  test("by its name, or not at all where nothing listens", async () => {
+    const { port } = await startRedis();
+    await expectScreening(await openRedis(`redis://localhost:${port}`));
+    expect(await reasonOf(`redis://127.0.0.1:${await freePort()}`)).toMatch(/ECONNREFUSED/);
+  });
+
   test("with a password from the URL, the environment or a file as Windows saves it", async () => {
     const { url, port } = await startRedis({ args: ["--requirepass", SECRET] });
     expect(await reasonOf(url)).toMatch(/NOAUTH/);
