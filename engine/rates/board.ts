@@ -1,5 +1,3 @@
-import { z } from "zod";
-
 /** Where a site's engines post their last second of traffic for each other. */
 export interface RateBoard {
   /** Replaces this engine's report, and gives the others' with the board's time in epoch milliseconds. */
@@ -34,16 +32,14 @@ if report ~= '' then
 end
 return reply`;
 
-const replySchema = z.tuple([z.number()], z.string());
-
 /** The board in a store's Redis. A store in memory has none. */
 export function rateBoardIn(store: ScriptRunner): RateBoard | undefined {
   const run = store.runScript?.bind(store);
   return (
     run && {
       async exchange(key, engine, report = "") {
-        const [time, ...reports] = replySchema.parse(await run(EXCHANGE, key, [engine, report]));
-        return { time, reports };
+        const [time, ...reports] = (await run(EXCHANGE, key, [engine, report])) as [number, ...Buffer[]];
+        return { time, reports: reports.map(String) };
       },
     }
   );

@@ -23,13 +23,16 @@ export type Report = z.output<typeof reportSchema>;
 
 /** One engine's last second, or undefined when it was idle. The board's clock is at least `lead` ahead of ours. */
 export function writeReport(limits: Limits, time: number, lead: number): string | undefined {
-  const meters = limits.all
-    .flatMap((limit) => Array.from(limit.meters, ([peer, meter]) => ({ limit, peer, meter })))
-    .filter(({ meter }) => meter.demandAt(time) > 0)
+  const busy = [];
+  for (const limit of limits.all) {
+    for (const [peer, meter] of limit.meters) if (meter.demandAt(time) > 0) busy.push({ limit, peer, meter });
+  }
+  const meters = busy
     .sort((a, b) => b.meter.demandAt(time) - a.meter.demandAt(time))
     .slice(0, MAX_REPORTED_METERS)
     .map(({ limit: { applicationId, commandCode }, peer, meter }) => {
-      return { peer, applicationId, commandCode, ...meter.historyAt(time) };
+      const { offered, passed } = meter.historyAt(time);
+      return { peer, applicationId, commandCode, offered, passed };
     });
   const began = Math.floor(time / SLOT_MS) * SLOT_MS + lead;
   return meters.length === 0 ? undefined : JSON.stringify({ format: REPORT_FORMAT, began, meters });

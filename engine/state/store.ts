@@ -48,7 +48,10 @@ export interface StateStore {
   secondsLeft(imsi: string, now: number): Promise<number | undefined>;
   /** Whether there was a record. */
   remove(imsi: string): Promise<boolean>;
-  /** Only a store that engines share has this. It rejects at once while the store is away. */
+  /**
+   * Only a store that engines share has this. It rejects at once while the store is away. Arguments have a character
+   * for each byte, and strings in the reply are Buffers.
+   */
   runScript?(lua: string, key: string, args: readonly string[]): Promise<unknown>;
   close(): void;
 }

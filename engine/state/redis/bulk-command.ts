@@ -9,11 +9,14 @@ export class BulkCommand<Reply> extends Command {
   readonly #key: string;
   readonly #bytes: Buffer;
 
-  /** `key` steers it to its Cluster node. `bulks` holds `count` arguments. */
-  constructor(name: string, key: string, count: number, bulks: string) {
+  /** `key` steers it to its Cluster node. `pieces` hold `count` arguments, and are copied only once. */
+  constructor(name: string, key: string, count: number, ...pieces: string[]) {
     super(name);
     this.#key = key;
-    this.#bytes = Buffer.from(`*${count + 1}\r\n${bulk(name)}${bulks}`, "latin1");
+    const start = `*${count + 1}\r\n${bulk(name)}`;
+    this.#bytes = Buffer.allocUnsafe(pieces.reduce((sum, { length }) => sum + length, start.length));
+    let at = this.#bytes.write(start, "latin1");
+    for (const piece of pieces) at += this.#bytes.write(piece, at, "latin1");
   }
 
   override getKeys(): string[] {

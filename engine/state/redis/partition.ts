@@ -130,7 +130,7 @@ export class Partition {
     const writers = this.#writers;
     const [marker] = this.#history.keys;
     const values = bulk(`${this.#context.ttlSeconds}`) + bulk(this.#writes) + bulk(this.#renewals.join(" "));
-    const command = new BulkCommand<(number | Buffer)[]>("eval", marker, 6, WRITE_WITH_ONE_KEY + bulk(marker) + values);
+    const command = new BulkCommand<(number | Buffer)[]>("eval", marker, 6, WRITE_WITH_ONE_KEY, bulk(marker) + values);
     this.#writes = "";
     this.#writers = [];
     this.#renewals = [];

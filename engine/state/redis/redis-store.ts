@@ -6,6 +6,7 @@ import type { Reader, StateStore, StoreSettings, Writer } from "../store.ts";
 import { StoreHealth } from "../tally.ts";
 import { describeAddress } from "./address.ts";
 import { Breaker, type BreakerContext, type Send } from "./breaker.ts";
+import { BulkCommand, bulk } from "./bulk-command.ts";
 import { Connection, type ConnectionSettings } from "./connection.ts";
 import { GROUP_TAGS, Keys, groupOf } from "./keys.ts";
 import { Partition, type PartitionContext, away } from "./partition.ts";
@@ -105,7 +106,8 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
   runScript(lua: string, key: string, args: readonly string[]): Promise<unknown> {
     const isAway = this.#breakers.every(({ outage }) => outage !== undefined);
     this.#scriptBreaker.outage = isAway ? this.#breakers[0]?.outage : undefined;
-    return this.#ask(this.#scriptBreaker, (client) => client.call("eval", lua, 1, key, ...args));
+    const command = new BulkCommand("eval", key, 3 + args.length, [lua, "1", key, ...args].map(bulk).join(""));
+    return this.#ask(this.#scriptBreaker, (client) => command.sendOn(client));
   }
 
   close(): void {
