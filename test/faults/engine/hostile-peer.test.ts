@@ -3,6 +3,7 @@ import net from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { startLab } from "../../support/lab.ts";
+import { samplesIn } from "../../support/metrics.ts";
 import { until } from "../../support/process.ts";
 import { countermeasure, peer } from "../../support/site.ts";
 import { HOME, air, answerTo, avp, ulr, visitorHere } from "../../support/wire.ts";
@@ -27,9 +28,8 @@ async function withstands(attack) {
   async function inUseMb() {
     lab.child.kill("SIGUSR2");
     await sleep(100);
-    const samples = (await lab.metrics()).matchAll(/^nodejs_(?:heap_size_used|external_memory)_bytes (\d+)/gm);
-    const [heap, buffers] = Array.from(samples, ([, bytes]) => bytes / MB);
-    return heap + buffers;
+    const { sum } = samplesIn(await lab.metrics());
+    return (sum("nodejs_heap_size_used_bytes") + sum("nodejs_external_memory_bytes")) / MB;
   }
   lab.core.keepsRequests = lab.b.keepsRequests = false;
   const before = { residentMb: residentMb(), inUseMb: await inUseMb() };
