@@ -13,21 +13,21 @@ export interface Obstacle {
 }
 
 /** The policy that the resources ask for, or why there is none. */
-export type Wish = { policy: Policy; obstacle?: never } | { policy?: never; obstacle: Obstacle };
+export type Desired = { policy: Policy; obstacle?: never } | { policy?: never; obstacle: Obstacle };
 
 /** All that follows from the resources alone, as they were at one moment. */
 export interface Plan extends Pick<Compilation, "members" | "controls"> {
   readonly resources: readonly SiteResource[];
   readonly problems: ReadonlyMap<SiteResource | undefined, readonly Problem[]>;
-  readonly production: Wish;
-  readonly trial: Wish;
+  readonly production: Desired;
+  readonly trial: Desired;
   /** When the next exception expires, and so earns a warning. Epoch milliseconds. */
   readonly staleAt: number;
 }
 
 export const isError = ({ severity }: Problem): boolean => severity === "error";
 
-async function wishOf({ snapshot, problems }: Compilation, what: string): Promise<Wish> {
+async function desiredOf({ snapshot, problems }: Compilation, what: string): Promise<Desired> {
   if (snapshot === undefined) {
     const errors = listSome(problems.filter(isError).map(describeProblem), "; ");
     return { obstacle: { reason: "Blocked", message: `${what} is not rolled out until this is fixed: ${errors}` } };
@@ -46,7 +46,7 @@ async function wishOf({ snapshot, problems }: Compilation, what: string): Promis
 export async function makePlan(resources: readonly SiteResource[], now: number): Promise<Plan> {
   const forProduction = compile(resources, { now });
   const forTrial = forProduction.hasTrial ? compile(resources, { now, trial: true }) : forProduction;
-  const production = await wishOf(forProduction, "The site");
+  const production = await desiredOf(forProduction, "The site");
 
   const problems = new Map<SiteResource | undefined, Problem[]>();
   for (const problem of forTrial.problems) {
@@ -64,7 +64,7 @@ export async function makePlan(resources: readonly SiteResource[], now: number):
     members: forProduction.members,
     controls: forProduction.controls,
     production,
-    trial: forProduction.hasTrial ? await wishOf(forTrial, "The trial policy") : production,
+    trial: forProduction.hasTrial ? await desiredOf(forTrial, "The trial policy") : production,
     staleAt: Math.min(...expiries),
   };
 }

@@ -6,7 +6,7 @@ import { secretKeeper } from "./rollout/secrets.ts";
 import { type Progress, upToDate } from "./status/conditions.ts";
 import { StatusWriter } from "./status/writer.ts";
 import type { Term } from "./term.ts";
-import { Bell, Burst } from "./timing.ts";
+import { Wakeup, Debouncer } from "./timing.ts";
 import { Watched } from "./watched.ts";
 
 /** With no event to prompt it, which is how a failed write comes to be made again. An idle pass makes no call. */
@@ -16,8 +16,8 @@ const RECONCILE_EVERY_MS = 3000;
 export class Reconciler {
   hasListed = false;
   readonly #term: Term;
-  readonly #bell: Bell;
-  readonly #burst: Burst;
+  readonly #wakeup: Wakeup;
+  readonly #debouncer: Debouncer;
   readonly #watched: Watched;
   readonly #rollout: Rollout;
   readonly #status: StatusWriter;
@@ -28,13 +28,13 @@ export class Reconciler {
 
   constructor(term: Term) {
     this.#term = term;
-    this.#bell = new Bell(term.signal);
-    this.#burst = new Burst(() => {
+    this.#wakeup = new Wakeup(term.signal);
+    this.#debouncer = new Debouncer(() => {
       this.#resources = this.#watched.resources ?? this.#resources;
-      this.#bell.ring();
+      this.#wakeup.wake();
     });
-    this.#watched = new Watched(term, () => this.#burst.note(), this.#bell.ring);
-    this.#rollout = new Rollout(term, this.#watched, this.#bell.ring);
+    this.#watched = new Watched(term, () => this.#debouncer.note(), this.#wakeup.wake);
+    this.#rollout = new Rollout(term, this.#watched, this.#wakeup.wake);
     this.#status = new StatusWriter(term, this.#watched.byKind);
     this.#secretKeepers = (["redisPassword", "hidingKey"] as const).flatMap((kind) => {
       const secret = this.#watched[kind];
@@ -46,7 +46,7 @@ export class Reconciler {
     const { signal, log, metrics } = this.#term;
     await this.#watched.start();
     this.hasListed = true;
-    this.#burst.note();
+    this.#debouncer.note();
     await this.#rollout.resume();
     while (!signal.aborted) {
       const stopTimer = metrics.reconcileSeconds.startTimer();
@@ -55,13 +55,13 @@ export class Reconciler {
         return undefined;
       });
       stopTimer();
-      await this.#bell.wait(soonerMs ?? RECONCILE_EVERY_MS);
+      await this.#wakeup.wait(soonerMs ?? RECONCILE_EVERY_MS);
     }
   }
 
   /** For when its term has ended by choice. */
   resign(): Promise<void> {
-    return this.#status.disown();
+    return this.#status.markStale();
   }
 
   /** Returns a number of milliseconds when it should be called again sooner than usual. */

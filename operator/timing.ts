@@ -9,27 +9,27 @@ const FIRST_RETRY_MS = 100;
 export const backoff = (failures: number, mostMs: number): number =>
   Math.min(mostMs, FIRST_RETRY_MS * 2 ** failures) * (0.75 + Math.random() / 4);
 
-/** Wakes one loop. Rings that come while it is busy count as one, and are not lost. */
-export class Bell {
-  #hasRung = false;
-  #wake: (() => void) | undefined;
+/** Wakes one loop. Calls that come while it is busy count as one, and are not lost. */
+export class Wakeup {
+  #isDue = false;
+  #resolve: (() => void) | undefined;
 
   constructor(signal: AbortSignal) {
-    signal.addEventListener("abort", this.ring, { once: true });
+    signal.addEventListener("abort", this.wake, { once: true });
   }
 
-  readonly ring = (): void => {
-    this.#hasRung = true;
-    this.#wake?.();
+  readonly wake = (): void => {
+    this.#isDue = true;
+    this.#resolve?.();
   };
 
   async wait(mostMs: number): Promise<void> {
-    if (!this.#hasRung) {
-      const timer = setTimeout(this.ring, mostMs);
-      await new Promise<void>((resolve) => (this.#wake = resolve));
+    if (!this.#isDue) {
+      const timer = setTimeout(this.wake, mostMs);
+      await new Promise<void>((resolve) => (this.#resolve = resolve));
       clearTimeout(timer);
     }
-    this.#hasRung = false;
+    this.#isDue = false;
   }
 }
 
@@ -37,7 +37,7 @@ export const BURST_QUIET_MS = 250;
 export const BURST_LONGEST_MS = 5000;
 
 /** Gathers changes until they pause, or have gone on for too long. */
-export class Burst {
+export class Debouncer {
   readonly #onEnd: () => void;
   #quiet: NodeJS.Timeout | undefined;
   #longest: NodeJS.Timeout | undefined;

@@ -1,5 +1,5 @@
 import { CORE } from "./kube/api.ts";
-import { KeptObject } from "./kube/kept-object.ts";
+import { OwnedObject } from "./kube/owned-object.ts";
 import { Mirror } from "./kube/mirror.ts";
 import type { Pod, Service, StatefulSet } from "./kube/objects.ts";
 import { ENGINE_SELECTOR, POLICY_CONFIG_MAPS, SERVICE_SELECTOR, SIGNING_KEY_SECRET } from "./names.ts";
@@ -13,17 +13,17 @@ export class Watched {
   readonly pods: Mirror<Pod>;
   readonly statefulSets: Mirror<StatefulSet>;
   readonly services: Mirror<Service>;
-  readonly signingKey: KeptObject;
-  readonly redisPassword: KeptObject | undefined;
-  readonly hidingKey: KeptObject | undefined;
-  readonly configMaps: Readonly<Record<TrackName, KeptObject>>;
+  readonly signingKey: OwnedObject;
+  readonly redisPassword: OwnedObject | undefined;
+  readonly hidingKey: OwnedObject | undefined;
+  readonly configMaps: Readonly<Record<TrackName, OwnedObject>>;
   /** How many refreshes are under way. */
   #refreshing = 0;
 
   /** `onEdit` is for the site's resources, and `onChange` for the rest. */
   constructor(term: Term, onEdit: () => void, onChange: () => void) {
-    const secret = (name: string) => new KeptObject(term, "secrets", name, onChange);
-    const configMap = (track: TrackName) => new KeptObject(term, "configmaps", POLICY_CONFIG_MAPS[track], onChange);
+    const secret = (name: string) => new OwnedObject(term, "secrets", name, onChange);
+    const configMap = (track: TrackName) => new OwnedObject(term, "configmaps", POLICY_CONFIG_MAPS[track], onChange);
     const optional = (group: string, plural: string, labelSelector: string) => ({
       group,
       plural,
@@ -51,9 +51,9 @@ export class Watched {
 
   /** Resolves when everything has been listed once. */
   start(): Promise<void> {
-    const kept = [this.signingKey, this.redisPassword, this.hidingKey, ...Object.values(this.configMaps)];
+    const owned = [this.signingKey, this.redisPassword, this.hidingKey, ...Object.values(this.configMaps)];
     const workloads = [this.pods, this.statefulSets, this.services];
-    const mirrors = [...Object.values(this.byKind), ...workloads, ...kept.flatMap((each) => each?.mirror ?? [])];
+    const mirrors = [...Object.values(this.byKind), ...workloads, ...owned.flatMap((each) => each?.mirror ?? [])];
     const listed = this.#refresh(mirrors);
     for (const mirror of mirrors) void mirror.run();
     return listed;

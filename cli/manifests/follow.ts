@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import type { Snapshot } from "../../engine/snapshot/schema.ts";
 import { messageOf } from "../../engine/text.ts";
-import { heldPolicy, withPartnerSwitches } from "../../operator/compiler/version.ts";
+import { type HeldPolicy, underSwitches } from "../../operator/compiler/version.ts";
 import { fingerprintOf, nextListing } from "./changes.ts";
 import type { LoadedSite, SiteOptions } from "./compile-sources.ts";
 import { findManifests } from "./find.ts";
@@ -47,15 +47,12 @@ export function followSite(
   const stopping = new AbortController();
   const { signal } = stopping;
   const reader = new SourceReader();
-  let lastGood: Snapshot | undefined;
-  /** The last that could be read. A further slip in a broken site must not bring enforcement back. */
-  let screening: LoadedSite["controls"]["screening"];
+  let held: HeldPolicy | undefined;
 
   function inForceOf({ snapshot, controls }: LoadedSite): Snapshot | undefined {
-    screening = controls.screening ?? screening;
-    if (snapshot !== undefined && (!controls.suspend || lastGood === undefined)) return (lastGood = snapshot);
-    lastGood &&= withPartnerSwitches(lastGood, controls.partners);
-    return lastGood && heldPolicy(lastGood, screening);
+    if (snapshot !== undefined && (!controls.suspend || held === undefined)) held = { snapshot };
+    else held &&= underSwitches(held, controls);
+    return held?.snapshot;
   }
 
   async function follow(): Promise<void> {

@@ -29,7 +29,7 @@ export interface CommandGrammar {
   readonly members: readonly Member[];
 }
 
-const wordsOf = (text: string): string[] => text.match(/\S+/g) ?? [];
+export const wordsOf = (text: string): string[] => text.match(/\S+/g) ?? [];
 
 /** Reads a table of `name=code` by vendor and type. */
 export const avpsOf = (table: typeof S6A_AVP_CODES): GrammarAvp[] =>

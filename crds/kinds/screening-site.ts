@@ -5,6 +5,7 @@ import {
   cel,
   identity,
   keyed,
+  partnerNames,
   resourceName,
   set,
   shaped,
@@ -35,7 +36,7 @@ const avp = z.strictObject({
 const topologyHiding = z.strictObject({
   enabled: z.boolean().default(false).describe("Whether partners see pseudonyms. The engines then need a hiding key."),
   peerSet: resourceName.optional().describe("The PeerSet on whose links names are hidden. Absent: every foreign peer."),
-  exemptRealmLists: set(resourceName, 4096).default([]).describe("The partners that are trusted with real names."),
+  exemptRealmLists: partnerNames.default([]).describe("The partners that are trusted with real names."),
   realNames: z
     .enum(["Route", "Refuse"])
     .default("Route")

@@ -17,7 +17,7 @@ const TYPES_BY_NAME = new Map<string, CountermeasureType>([
 ]);
 
 /** A type's name or its short name, read as the former. */
-export const typeName = z.enum([...TYPES_BY_NAME.keys()]).transform((name) => TYPES_BY_NAME.get(name) ?? z.NEVER);
+const typeName = z.enum([...TYPES_BY_NAME.keys()]).transform((name) => TYPES_BY_NAME.get(name) ?? z.NEVER);
 export const typeNameOrAll = z
   .enum([...TYPES_BY_NAME.keys(), "All"])
   .transform((name) => TYPES_BY_NAME.get(name) ?? ("All" as const));

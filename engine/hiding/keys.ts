@@ -4,7 +4,7 @@ import type { Log } from "../log.ts";
 import { messageOf } from "../text.ts";
 
 export const KEY_VARIABLE = "ROAMWALL_HIDING_KEY";
-export const MAX_KEYS = 8;
+const MAX_KEYS = 8;
 const KEY_IN_BASE64 = /^[\w+/-]{43}=?$/;
 const MAX_FILE_BYTES = 4096;
 /** Polled, since a mounted Secret changes by a swap of links that a watch on the file would miss. */

@@ -1,6 +1,7 @@
 // The probe's two exchanges: RIR on SLh (3GPP TS 29.173) and IDR on S6a (TS 29.272).
 import { randomInt, randomUUID } from "node:crypto";
 import type { Settings } from "../snapshot/schema.ts";
+import { NO_STATE_MAINTAINED } from "../wire/answer-grammars.ts";
 import { avpIdentity, avpUnsigned32, findMember } from "../wire/avp.ts";
 import { type Avps, encodeAvp, encodeMessage } from "../wire/encode.ts";
 import type { Message } from "../wire/message.ts";
@@ -16,7 +17,6 @@ export interface Node {
 export const TgppResult = { AbsentUser: 4201, UserUnknown: 5001 } as const;
 
 const ADDITIONAL_SERVING_NODE = { code: 2406, vendorId: TGPP };
-const NO_STATE_MAINTAINED = 1;
 /** Bit 3 of IDR-Flags. Bit 4, Current Location Request, would have the MME page the handset. */
 const EPS_LOCATION_INFORMATION_REQUEST = 1 << 3;
 /** Means this many or more. */

@@ -2,11 +2,8 @@ import { type KeyObject, createPublicKey } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import path from "node:path";
-import { MAX_SEALED_BYTES, PUBLIC_KEY_FILE, SNAPSHOT_FILE } from "../snapshot/envelope.ts";
+import { PUBLIC_KEY_FILE, SNAPSHOT_FILE, readSealed } from "../snapshot/envelope.ts";
 import { Refusal } from "../snapshot/packing.ts";
-import { readAtMost } from "../snapshot/transfer.ts";
-
-export const TOO_LARGE = new Refusal("TooLarge", `the snapshot is over ${MAX_SEALED_BYTES} bytes`);
 
 /** The folder in which the operator's public key and its latest snapshot appear, change, and may vanish. */
 export class MountedFolder {
@@ -37,9 +34,7 @@ export class MountedFolder {
     );
   }
 
-  async snapshot(): Promise<Buffer> {
-    const sealed = await readAtMost(createReadStream(this.#snapshotFile), MAX_SEALED_BYTES);
-    if (sealed === undefined) throw TOO_LARGE;
-    return sealed;
+  snapshot(): Promise<Buffer> {
+    return readSealed(createReadStream(this.#snapshotFile));
   }
 }

@@ -1,10 +1,9 @@
 import type { IncomingMessage } from "node:http";
 import type { AdminRoutes, Reply } from "../admin.ts";
 import type { Log } from "../log.ts";
-import { MAX_SEALED_BYTES, isReadToken } from "../snapshot/envelope.ts";
+import { isReadToken, readSealed } from "../snapshot/envelope.ts";
 import { Refusal, type RefusalReason } from "../snapshot/packing.ts";
-import { readAtMost } from "../snapshot/transfer.ts";
-import { type MountedFolder, TOO_LARGE } from "./mounted-folder.ts";
+import type { MountedFolder } from "./mounted-folder.ts";
 import type { Receiver } from "./receiver.ts";
 
 /** Each takes up to a megabyte before its signature can be checked. */
@@ -41,8 +40,7 @@ export function snapshotRoutes(namespace: string, folder: MountedFolder, receive
       return { status: 503, body: { reason: "Busy", message: "too many snapshots are arriving at once" } };
     pushes++;
     try {
-      const sealed = await readAtMost(request.iterator({ destroyOnReturn: false }), MAX_SEALED_BYTES);
-      if (sealed === undefined) throw TOO_LARGE;
+      const sealed = await readSealed(request.iterator({ destroyOnReturn: false }));
       const { counter, version } = await receiver.receive(sealed, await folder.publicKey());
       return { status: 200, body: { counter, policyVersion: version } };
     } finally {

@@ -10,6 +10,7 @@ import { promisify } from "node:util";
 import { z } from "zod";
 import { MAX_PACKED_BYTES, Refusal, parseAs, parseJson } from "./packing.ts";
 import { snapshotSchema } from "./schema.ts";
+import { readAtMost } from "./transfer.ts";
 
 const MAGIC = Buffer.from("roamwall-snapshot/1\n");
 const SIGNATURE_END = MAGIC.length + 88;
@@ -18,6 +19,7 @@ export const MAX_ADDRESSED_ENGINES = 128;
 export const MAX_HOST_ADDRESSES = 2;
 /** With room for the longest header, it still fits in a ConfigMap. */
 export const MAX_SEALED_BYTES = MAX_PACKED_BYTES + 40_000;
+const TOO_LARGE = new Refusal("TooLarge", `the snapshot is over ${MAX_SEALED_BYTES} bytes`);
 
 /** The keys of the ConfigMap, which are the files of the folder that an engine mounts. */
 export const SNAPSHOT_FILE = "snapshot";
@@ -52,6 +54,12 @@ export function seal(header: Header, packed: Buffer, privateKey: KeyObject): Buf
   return Buffer.concat([MAGIC, Buffer.from(signature.toString("base64")), content]);
 }
 
+export async function readSealed(stream: AsyncIterable<Buffer>): Promise<Buffer> {
+  const sealed = await readAtMost(stream, MAX_SEALED_BYTES);
+  if (sealed === undefined) throw TOO_LARGE;
+  return sealed;
+}
+
 export const describeAudience = ({ namespace, trial }: Audience): string =>
   `${trial ? "trial" : "production"} engines of namespace ${namespace}`;
 
@@ -61,7 +69,7 @@ export async function unseal(
   publicKey: KeyObject,
   audience: Audience | "any",
 ): Promise<{ header: Header; packed: Buffer }> {
-  if (sealed.length > MAX_SEALED_BYTES) throw new Refusal("TooLarge", `the snapshot is over ${MAX_SEALED_BYTES} bytes`);
+  if (sealed.length > MAX_SEALED_BYTES) throw TOO_LARGE;
   if (!sealed.subarray(0, MAGIC.length).equals(MAGIC))
     throw new Refusal("UnknownFormat", `the snapshot does not begin with ${MAGIC.toString().trim()}`);
   const signature = Buffer.from(sealed.toString("latin1", MAGIC.length, SIGNATURE_END), "base64");

@@ -2,7 +2,7 @@ import type { CountermeasureType } from "../../crds/countermeasure-types.ts";
 import type { Alarms, Severity } from "./alarms.ts";
 
 /** In percent of the ceiling, the gravest first. The chart's alert rules have the same figures. */
-export const THRESHOLDS: readonly { severity: Severity; raise: number; clear: number }[] = [
+const THRESHOLDS: readonly { severity: Severity; raise: number; clear: number }[] = [
   { severity: "critical", raise: 80, clear: 70 },
   { severity: "major", raise: 60, clear: 50 },
   { severity: "minor", raise: 40, clear: 30 },

@@ -3,8 +3,8 @@ import { messageOf } from "../text.ts";
 import { CsvFile } from "./csv-file.ts";
 import { Spool } from "./spool.ts";
 
-export const MAX_LINES_PER_FILE = 30_000;
-export const MAX_FILE_AGE_MS = 3_600_000;
+const MAX_LINES_PER_FILE = 30_000;
+const MAX_FILE_AGE_MS = 3_600_000;
 export const MIN_FREE_DISK = 0.3;
 
 /** As df reckons it, with the blocks reserved for root left out. Some file systems give no size at all. */

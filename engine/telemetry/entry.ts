@@ -17,7 +17,7 @@ import type { ImsiTokens } from "./imsi-token.ts";
 import { timestamp } from "./timestamp.ts";
 
 /** The last are kept: the carriers wrote those, and a sender can put any number before them. */
-export const MAX_LOGGED_ROUTE_RECORDS = 8;
+const MAX_LOGGED_ROUTE_RECORDS = 8;
 
 /** One finding, as both logs have it. */
 export interface Entry {

@@ -37,6 +37,10 @@ const envelope = z.strictObject({
   status: anything,
 });
 
+type Labels = Readonly<Record<string, string | undefined>>;
+export type LabelSelector = { readonly matchLabels?: Labels };
+export type Countermeasure = Resource<"SecurityCountermeasure">;
+
 const textOf = (value: unknown, otherwise: string): string => (typeof value === "string" ? brief(value) : otherwise);
 
 /** One of the compiler's inputs, read as far as it can be, and the problems found with it so far. */
@@ -47,7 +51,6 @@ export class Resource<Of extends Kind = Kind> {
   readonly name: string;
   readonly isNamed: boolean;
   readonly namespace: string | undefined;
-  readonly labels: Readonly<Record<string, string | undefined>> | undefined;
   /** Empty outside a cluster. */
   readonly createdAt: string;
   readonly spec: Draft<Spec<Of>>;
@@ -55,6 +58,7 @@ export class Resource<Of extends Kind = Kind> {
   /** Whether the schema took all of it, so that what `spec` lacks was left out on purpose. */
   readonly isWhole: boolean;
   readonly problems: Problem[] = [];
+  readonly #labels: Labels | undefined;
   readonly #faulty = new Set<string>();
   #hasUnknownFields = false;
 
@@ -67,7 +71,7 @@ export class Resource<Of extends Kind = Kind> {
     this.name = this.id.name;
     this.isNamed = metadata?.name !== undefined;
     this.namespace = metadata?.namespace || undefined;
-    this.labels = metadata?.labels;
+    this.#labels = metadata?.labels;
     this.createdAt = textOf(rawMetadata.creationTimestamp, "");
     this.spec = (kind === undefined ? {} : this.#read(KINDS[kind].spec, raw.spec ?? {}, ["spec"])) as Draft<Spec<Of>>;
     this.isTrial = isMapping(this.spec) && "trial" in this.spec && this.spec.trial === true;
@@ -86,6 +90,12 @@ export class Resource<Of extends Kind = Kind> {
   /** Only for a resource without errors. */
   get validSpec(): Spec<Of> {
     return this.spec as Spec<Of>;
+  }
+
+  /** An absent selector selects nothing, and an empty one everything. */
+  isSelectedBy(selector: LabelSelector | undefined): boolean {
+    const wanted = selector?.matchLabels;
+    return wanted !== undefined && Object.entries(wanted).every(([key, value]) => this.#labels?.[key] === value);
   }
 
   /** Whether the schema refused this field of the spec, or one around it. */

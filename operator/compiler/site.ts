@@ -48,6 +48,11 @@ export class Site {
     from.error(path, `there is no ${kind} named ${quote(name)}${meant}`);
   }
 
+  /** Whether these are all of their kind, and wholly read, so that what none of them has is truly missing. */
+  areAllRead(ofOneKind: readonly Resource[]): boolean {
+    return !this.isPartial && ofOneKind.every(({ isWhole }) => isWhole);
+  }
+
   #of<Of extends Kind>(kind: Of): Resource<Of>[] {
     return this.all.filter((resource) => resource.kind === kind) as Resource<Of>[];
   }

@@ -1,6 +1,6 @@
-import { COUNTERMEASURES, STATE_READERS } from "../../crds/countermeasure-types.ts";
+import { STATE_READERS } from "../../crds/countermeasure-types.ts";
 import { screeningSiteSpec } from "../../crds/kinds/screening-site.ts";
-import { blockOf, securityCountermeasureSpec } from "../../crds/kinds/security-countermeasure.ts";
+import { securityCountermeasureSpec } from "../../crds/kinds/security-countermeasure.ts";
 import type { Spec } from "../../crds/resources.ts";
 import { packImsiRanges } from "../../engine/snapshot/imsi-ranges.ts";
 import {
@@ -17,6 +17,7 @@ import type { Resource } from "./resource.ts";
 import { pipelineOf } from "./rules/countermeasures.ts";
 import { typesSkippedBy } from "./rules/exceptions.ts";
 import { partnersIn } from "./rules/partners.ts";
+import { settingsOf } from "./rules/settings.ts";
 import type { Site } from "./site.ts";
 import { versioned } from "./version.ts";
 import { compareText } from "./values.ts";
@@ -62,7 +63,7 @@ function countermeasureOf(
   const { type, enabled, mode, continueIfVulnerable, peerSet, exceptionOrder } = spec;
   const overrides = spec.overrides.map((override) => overrideOf(site, override));
   const answer = spec.answer?.resultCode === undefined ? undefined : spec.answer;
-  const settings = avpRules ?? spec[blockOf(type)] ?? COUNTERMEASURES[type].settings.parse({});
+  const settings = avpRules ?? settingsOf(spec, type);
   const common = { name, type, enabled, mode, overrides, answer, continueIfVulnerable, peerSet, exceptionOrder };
   return { ...common, settings } as Countermeasure;
 }

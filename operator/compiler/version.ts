@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import type { Screening } from "../../crds/kinds/screening-site.ts";
 import type { Snapshot } from "../../engine/snapshot/schema.ts";
+import type { Compilation } from "./compile.ts";
 import type { PartnerSwitches } from "./rules/partners.ts";
 import { compareText, isMapping } from "./values.ts";
 
@@ -20,15 +21,32 @@ export function versioned(policy: Omit<Snapshot, "version">): Snapshot {
 export const withScreening = (snapshot: Snapshot, screening: Screening): Snapshot =>
   versioned({ ...snapshot, site: { ...snapshot.site, screening } });
 
-/** The last good policy as it stands while the site is invalid or suspended: the switches that stop screening still work. */
-export const heldPolicy = (lastGood: Snapshot, screening: Screening | undefined): Snapshot =>
-  screening === undefined || screening === "Enforce" ? lastGood : withScreening(lastGood, screening);
+export interface HeldPolicy {
+  readonly snapshot: Snapshot;
+  /** What `site.screening` was before DetectOnly or Disabled was laid over it. */
+  readonly lastGoodScreening?: Screening | undefined;
+}
+
+/**
+ * The last good policy while the site is invalid or suspended: the switches that stop screening still work. One that
+ * cannot be read stays as it was, so that a further slip does not bring enforcement back.
+ */
+export function underSwitches(held: HeldPolicy, { screening: wanted, partners }: Compilation["controls"]): HeldPolicy {
+  const present = held.snapshot.site.screening;
+  const lastGood = held.lastGoodScreening ?? present;
+  const screening = wanted === "Enforce" ? lastGood : (wanted ?? present);
+  const switched = withPartnerSwitches(held.snapshot, partners);
+  return {
+    snapshot: screening === present ? switched : withScreening(switched, screening),
+    lastGoodScreening: screening === lastGood ? undefined : lastGood,
+  };
+}
 
 /**
  * A held policy under the partners' switches as they are now. Only a DetectOnly that was set during the hold can be
  * taken back, since an edit that enforces may depend on another that is held up.
  */
-export function withPartnerSwitches(held: Snapshot, switches: PartnerSwitches | undefined): Snapshot {
+function withPartnerSwitches(held: Snapshot, switches: PartnerSwitches | undefined): Snapshot {
   const before = new Set(held.switchedPartners);
   const switched: string[] = [];
   const realmLists = held.realmLists.map((list) => {

@@ -1,8 +1,8 @@
 // Which policy each track should have, given the plan and what the track has now.
 import { pack } from "../../engine/snapshot/packing.ts";
 import { emptyPolicy } from "../compiler/translate.ts";
-import { withPartnerSwitches, withScreening } from "../compiler/version.ts";
-import type { Obstacle, Plan, Wish } from "../plan.ts";
+import { underSwitches } from "../compiler/version.ts";
+import type { Obstacle, Plan, Desired } from "../plan.ts";
 import type { SiteResource } from "../resources.ts";
 import type { Policy, Track, Tracks } from "./track.ts";
 
@@ -22,22 +22,18 @@ const SUSPENDED: Obstacle = {
 /** The last good policy, under the site's and the partners' `screening` as they are now. */
 async function hold(held: Policy | undefined, { controls }: Plan): Promise<Policy> {
   if (held === undefined) return { snapshot: emptyPolicy(), packed: await pack(emptyPolicy()) };
-  const own = held.lastGoodScreening ?? held.snapshot.site.screening;
-  const screening = controls.screening === "Enforce" ? own : (controls.screening ?? held.snapshot.site.screening);
-  const switched = withPartnerSwitches(held.snapshot, controls.partners);
-  if (screening === held.snapshot.site.screening && switched === held.snapshot) return held;
-  const snapshot = withScreening(switched, screening);
-  const lastGoodScreening = screening === own ? undefined : own;
+  const { snapshot, lastGoodScreening } = underSwitches(held, controls);
+  if (snapshot === held.snapshot) return held;
   return { snapshot, packed: await pack(snapshot), lastGoodScreening, productionVersion: held.productionVersion };
 }
 
-async function choose(wish: Wish, track: Track, plan: Plan): Promise<Choice> {
+async function choose(desired: Desired, track: Track, plan: Plan): Promise<Choice> {
   const holds = track.takes;
-  if (wish.policy !== undefined && !plan.controls.suspend) return { policy: wish.policy, holds };
+  if (desired.policy !== undefined && !plan.controls.suspend) return { policy: desired.policy, holds };
   const policy = await hold(track.lastGood, plan);
   // A suspended site with no change pending is in force as it is written.
-  if (policy.snapshot.version === wish.policy?.snapshot.version) return { policy, holds };
-  return { policy, holds: (resource) => track.ledger.holds(resource), obstacle: wish.obstacle ?? SUSPENDED };
+  if (policy.snapshot.version === desired.policy?.snapshot.version) return { policy, holds };
+  return { policy, holds: (resource) => track.generations.holds(resource), obstacle: desired.obstacle ?? SUSPENDED };
 }
 
 export const chooseForProduction = (plan: Plan, { production }: Tracks): Promise<Choice> =>

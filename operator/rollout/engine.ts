@@ -2,11 +2,11 @@ import { isDeepStrictEqual } from "node:util";
 import { describeAudience } from "../../engine/snapshot/envelope.ts";
 import { causeOf } from "../errors.ts";
 import type { Term } from "../term.ts";
-import { Bell, backoff } from "../timing.ts";
+import { Wakeup, backoff } from "../timing.ts";
 import { type Address, EngineClient, type Report } from "./engine-client.ts";
 import type { Track } from "./track.ts";
 
-const VISIT_EVERY_MS = 2000;
+const POLL_EVERY_MS = 2000;
 
 /** One engine pod, kept at its track's policy by a loop of its own, so that it can hold up no other. */
 export class Engine {
@@ -15,19 +15,19 @@ export class Engine {
   readonly client: EngineClient;
   /** Its pod is in the Running phase, and is not being deleted. */
   isRunning = false;
-  hasBeenVisited = false;
+  hasBeenPolled = false;
   /** Absent while it cannot be reached. */
   report: Report | undefined;
   /** Why it cannot be reached, or why it refused the policy. */
   error: string | undefined;
-  readonly #bell: Bell;
-  readonly #dismissal = new AbortController();
+  readonly #wakeup: Wakeup;
+  readonly #stopping = new AbortController();
 
   constructor(name: string, address: Address, track: Track) {
     this.name = name;
     this.track = track;
-    this.client = new EngineClient(address, this.#dismissal.signal);
-    this.#bell = new Bell(this.#dismissal.signal);
+    this.client = new EngineClient(address, this.#stopping.signal);
+    this.#wakeup = new Wakeup(this.#stopping.signal);
   }
 
   get isCurrent(): boolean {
@@ -35,31 +35,31 @@ export class Engine {
     return current !== undefined && this.report?.policyVersion === current.snapshot.version;
   }
 
-  visitNow(): void {
-    this.#bell.ring();
+  pollNow(): void {
+    this.#wakeup.wake();
   }
 
-  dismiss(): void {
-    this.#dismissal.abort();
+  stop(): void {
+    this.#stopping.abort();
   }
 
   async run({ log }: Term, onChange: () => void): Promise<void> {
-    for (let failures = 0; !this.#dismissal.signal.aborted;) {
-      const { report, error } = await this.#visit();
-      if (this.#dismissal.signal.aborted) return;
+    for (let failures = 0; !this.#stopping.signal.aborted;) {
+      const { report, error } = await this.#poll();
+      if (this.#stopping.signal.aborted) return;
       if (error !== undefined && error !== this.error)
         log.warn({ engine: this.name, error }, "cannot program an engine");
       const isNews = error !== this.error || !isDeepStrictEqual(report, this.report);
       this.report = report;
       this.error = error;
-      this.hasBeenVisited = true;
+      this.hasBeenPolled = true;
       if (isNews) onChange();
       failures = error === undefined ? 0 : failures + 1;
-      await this.#bell.wait(failures === 0 ? VISIT_EVERY_MS : backoff(failures, VISIT_EVERY_MS));
+      await this.#wakeup.wait(failures === 0 ? POLL_EVERY_MS : backoff(failures, POLL_EVERY_MS));
     }
   }
 
-  async #visit(): Promise<{ report?: Report | undefined; error?: string }> {
+  async #poll(): Promise<{ report?: Report | undefined; error?: string }> {
     let report: Report | undefined;
     try {
       report = await this.#ask();

@@ -53,7 +53,7 @@ export class Fleet {
       engine.isRunning = phase === "Running" && metadata.deletionTimestamp === undefined;
       this.#engines.set(key, engine);
     }
-    for (const engine of before.values()) engine.dismiss();
+    for (const engine of before.values()) engine.stop();
   }
 
   /**

@@ -19,7 +19,7 @@ export class Rollout {
   readonly #term: Term;
   readonly #watched: Watched;
   readonly #tracks: Tracks;
-  readonly #hasLedger = new Set<Track>();
+  readonly #hasGenerations = new Set<Track>();
 
   constructor(term: Term, watched: Watched, onEngineChange: () => void) {
     const track = (name: TrackName) => new Track(term, name, watched.configMaps[name]);
@@ -62,7 +62,7 @@ export class Rollout {
 
   /** With no stored policy, only the engines can say whether the site is new or has lost its ConfigMap. */
   #mustAskEngines(track: Track): boolean {
-    return track.current === undefined && this.fleet.on(track).some(({ hasBeenVisited }) => !hasBeenVisited);
+    return track.current === undefined && this.fleet.on(track).some(({ hasBeenPolled }) => !hasBeenPolled);
   }
 
   async #advance(track: Track, plan: Plan, key: SigningKey, choose: () => Promise<Choice>): Promise<Choice> {
@@ -70,10 +70,10 @@ export class Rollout {
     const reports = engines.flatMap(({ report }) => report ?? []);
     if (plan[track.name].policy === undefined || plan.controls.suspend)
       await recoverFromEngines(track, engines, key, this.#term.log);
-    if (!this.#hasLedger.has(track) && track.lastGood !== undefined) {
-      track.ledger.record(plan.resources.filter(track.takes).filter(wasInThePolicy), track.lastGood.counter);
+    if (!this.#hasGenerations.has(track) && track.lastGood !== undefined) {
+      track.generations.record(plan.resources.filter(track.takes).filter(wasInThePolicy), track.lastGood.counter);
     }
-    this.#hasLedger.add(track);
+    this.#hasGenerations.add(track);
 
     const choice = await choose();
     // This site is not new. An engine that starts had better be unready than ready with no peers.
@@ -81,8 +81,8 @@ export class Rollout {
     const before = track.current;
     const hostAddresses = hostAddressesOf(this.#watched.services.items);
     const issued = await track.issue({ ...choice.policy, hostAddresses }, key, reports);
-    track.ledger.record(plan.resources.filter(choice.holds), issued.counter);
-    if (issued !== before) for (const engine of engines) engine.visitNow();
+    track.generations.record(plan.resources.filter(choice.holds), issued.counter);
+    if (issued !== before) for (const engine of engines) engine.pollNow();
     await track.witness.keep(engines);
     return choice;
   }

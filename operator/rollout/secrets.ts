@@ -1,7 +1,7 @@
 import { type KeyObject, createPrivateKey, createPublicKey, generateKeyPairSync, randomBytes } from "node:crypto";
 import type { Logger } from "pino";
 import { causeOf } from "../errors.ts";
-import type { KeptObject } from "../kube/kept-object.ts";
+import type { OwnedObject } from "../kube/owned-object.ts";
 
 const PRIVATE_KEY = "private-key.pem";
 
@@ -12,7 +12,7 @@ export interface SigningKey {
 
 const base64 = (text: string | Buffer): string => Buffer.from(text).toString("base64");
 
-function keyIn(secret: KeptObject): KeyObject | undefined {
+function keyIn(secret: OwnedObject): KeyObject | undefined {
   try {
     const key = createPrivateKey(Buffer.from(secret.current?.data?.[PRIVATE_KEY] ?? "", "base64"));
     return key.asymmetricKeyType === "ed25519" ? key : undefined;
@@ -22,7 +22,7 @@ function keyIn(secret: KeptObject): KeyObject | undefined {
 }
 
 /** A missing or damaged key is replaced with a new one, so deleting the Secret is also the way to rotate it. */
-export async function ensureSigningKey(secret: KeptObject, log: Logger): Promise<SigningKey> {
+export async function ensureSigningKey(secret: OwnedObject, log: Logger): Promise<SigningKey> {
   let privateKey = keyIn(secret);
   if (privateKey === undefined) {
     ({ privateKey } = generateKeyPairSync("ed25519"));
@@ -39,7 +39,7 @@ const GENERATED = {
 } as const;
 
 /** Creates one if it is absent. One that is deleted comes back the same, since Redis or the partners depend on it. */
-export function secretKeeper(secret: KeptObject, kind: keyof typeof GENERATED, log: Logger): () => Promise<void> {
+export function secretKeeper(secret: OwnedObject, kind: keyof typeof GENERATED, log: Logger): () => Promise<void> {
   const { what, field, encoding } = GENERATED[kind];
   let value = base64(randomBytes(32).toString(encoding));
   return async () => {

@@ -12,12 +12,12 @@ import {
 import { unpack } from "../../engine/snapshot/packing.ts";
 import type { Snapshot } from "../../engine/snapshot/schema.ts";
 import { causeOf } from "../errors.ts";
-import type { KeptObject } from "../kube/kept-object.ts";
+import type { OwnedObject } from "../kube/owned-object.ts";
 import type { POLICY_CONFIG_MAPS } from "../names.ts";
 import { type SiteResource, isTrial } from "../resources.ts";
 import type { Term } from "../term.ts";
 import type { Report } from "./engine-client.ts";
-import { Ledger } from "./ledger.ts";
+import { HeldGenerations } from "./generations.ts";
 import type { SigningKey } from "./secrets.ts";
 import { WitnessKeeper } from "./witness.ts";
 
@@ -49,14 +49,14 @@ const isSame = (a: Policy, b: Policy): boolean =>
 export class Track {
   readonly name: TrackName;
   readonly audience: Audience;
-  readonly ledger = new Ledger();
+  readonly generations = new HeldGenerations();
   readonly witness: WitnessKeeper;
   current: Issued | undefined;
   readonly #term: Term;
-  readonly #configMap: KeptObject;
+  readonly #configMap: OwnedObject;
   #mayCatchUpAt = 0;
 
-  constructor(term: Term, name: TrackName, configMap: KeptObject) {
+  constructor(term: Term, name: TrackName, configMap: OwnedObject) {
     this.name = name;
     this.audience = { namespace: term.api.namespace, trial: name === "trial" };
     this.witness = new WitnessKeeper(term, configMap);
@@ -87,7 +87,7 @@ export class Track {
     const { header, packed } = await unseal(sealed, createPublicKey(publicPem), this.audience);
     if (header.counter <= (this.lastGood?.counter ?? 0)) return;
     const snapshot = await unpack(packed);
-    if (snapshot.version !== this.current?.snapshot.version) this.ledger.clear();
+    if (snapshot.version !== this.current?.snapshot.version) this.generations.clear();
     this.current = { ...header, snapshot, packed, publicPem, sealed };
   }
 
@@ -109,7 +109,7 @@ export class Track {
     await this.#store(issued);
     this.current = issued;
     if (ahead.length > 0) {
-      this.ledger.restartAt(issued.counter);
+      this.generations.restartAt(issued.counter);
       this.#mayCatchUpAt = performance.now() + CATCH_UP_EVERY_MS;
     }
 

@@ -1,6 +1,6 @@
 import { MAX_OWING, WITNESS_FILE, type Witness, parseWitness } from "../../engine/snapshot/witness.ts";
 import { causeOf } from "../errors.ts";
-import type { KeptObject } from "../kube/kept-object.ts";
+import type { OwnedObject } from "../kube/owned-object.ts";
 import type { Term } from "../term.ts";
 import type { Engine } from "./engine.ts";
 
@@ -26,10 +26,10 @@ function merged(engines: readonly Engine[], stored: Witness | undefined): Witnes
 /** Keeps what the engines know of Redis beside their policy, where an engine that starts finds it. */
 export class WitnessKeeper {
   readonly #term: Term;
-  readonly #configMap: KeptObject;
+  readonly #configMap: OwnedObject;
   #savedAt = -Infinity;
 
-  constructor(term: Term, configMap: KeptObject) {
+  constructor(term: Term, configMap: OwnedObject) {
     this.#term = term;
     this.#configMap = configMap;
   }

@@ -19,8 +19,9 @@ export interface Progress {
   readonly areSettled: boolean;
 }
 
-export type Verdict = Pick<Condition, "type" | "status" | "reason" | "message">;
-type Answer = Omit<Verdict, "type">;
+/** Without its generation and its time. */
+export type BareCondition = Pick<Condition, "type" | "status" | "reason" | "message">;
+type Answer = Omit<BareCondition, "type">;
 
 const yes = (reason: string, message: string): Answer => ({ status: "True", reason, message });
 const no = (reason: string, message: string): Answer => ({ status: "False", reason, message });
@@ -49,7 +50,7 @@ function lagging(engines: readonly Engine[], isBehind: (engine: Engine) => boole
 }
 
 function hasConfirmed({ report, track, isCurrent }: Engine, resource: SiteResource): boolean {
-  const since = track.ledger.since(resource);
+  const since = track.generations.since(resource);
   if (report === undefined || since === undefined) return false;
   return isCurrent || (report.rollout.counter >= since && report.rollout.counter < (track.current?.counter ?? 0));
 }
@@ -57,7 +58,7 @@ function hasConfirmed({ report, track, isCurrent }: Engine, resource: SiteResour
 function programmed(resource: SiteResource, { tracks, obstacles, engines }: Progress): Answer {
   const track = isTrial(resource) ? tracks.trial : tracks.production;
   const obstacle = obstacles[track.name];
-  if (obstacle !== undefined && !track.ledger.holds(resource)) return no(obstacle.reason, obstacle.message);
+  if (obstacle !== undefined && !track.generations.holds(resource)) return no(obstacle.reason, obstacle.message);
   const concerned = isTrial(resource) ? engines.filter((engine) => engine.track === track) : engines;
   return (
     lagging(concerned, (engine) => !hasConfirmed(engine, resource), isTrial(resource) ? "trial engine" : "engine") ??
@@ -95,7 +96,7 @@ function available({ roster, areSettled }: Progress): Answer {
   return yes("EnginesReady", "Every engine that there should be is ready");
 }
 
-export function judge(resource: SiteResource, progress: Progress): Verdict[] {
+export function conditionsOf(resource: SiteResource, progress: Progress): BareCondition[] {
   const { problems } = progress.plan;
   const isSite = resource.kind === "ScreeningSite";
   const ofTheWholeSite = isSite ? (problems.get(undefined) ?? []) : [];
@@ -125,7 +126,7 @@ export function judge(resource: SiteResource, progress: Progress): Verdict[] {
 const KEPT_BY_AN_OPERATOR = new Set(["Ready", "UpToDate", "Available"]);
 
 /** A ScreeningSite's conditions, for when nobody will keep them true. */
-export const disowned = (conditions: readonly Verdict[]): Verdict[] =>
+export const asStale = (conditions: readonly BareCondition[]): BareCondition[] =>
   conditions.map((condition) =>
     KEPT_BY_AN_OPERATOR.has(condition.type)
       ? {

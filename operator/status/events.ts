@@ -2,12 +2,12 @@ import { API_VERSION } from "../../crds/resources.ts";
 import { CORE } from "../kube/api.ts";
 import type { SiteResource } from "../resources.ts";
 import type { Term } from "../term.ts";
-import type { Verdict } from "./conditions.ts";
+import type { BareCondition } from "./conditions.ts";
 
 const MAX_MESSAGE_LENGTH = 1024;
 
 /** What a change of status is worth telling. A rollout is one Event on the ScreeningSite, however much it changed. */
-export function newsIn(before: readonly Verdict[], after: readonly Verdict[]): Verdict[] {
+export function newsIn(before: readonly BareCondition[], after: readonly BareCondition[]): BareCondition[] {
   return after.filter(({ type, reason, message }) => {
     const old = before.find((each) => each.type === type);
     if (old?.reason === reason && old.message === message) return false;
@@ -15,16 +15,20 @@ export function newsIn(before: readonly Verdict[], after: readonly Verdict[]): V
   });
 }
 
-export async function recordEvent(term: Term, { kind, metadata }: SiteResource, verdict: Verdict): Promise<void> {
+export async function recordEvent(
+  term: Term,
+  { kind, metadata }: SiteResource,
+  condition: BareCondition,
+): Promise<void> {
   const { api, signal, identity } = term;
   const { name, uid } = metadata;
   const now = new Date().toISOString();
   const body = {
     metadata: { generateName: `${kind.toLowerCase()}-` },
     involvedObject: { apiVersion: API_VERSION, kind, namespace: api.namespace, name, uid },
-    type: verdict.status === "False" || verdict.reason === "ValidWithWarnings" ? "Warning" : "Normal",
-    reason: verdict.reason,
-    message: verdict.message.slice(0, MAX_MESSAGE_LENGTH),
+    type: condition.status === "False" || condition.reason === "ValidWithWarnings" ? "Warning" : "Normal",
+    reason: condition.reason,
+    message: condition.message.slice(0, MAX_MESSAGE_LENGTH),
     source: { component: "roamwall-operator" },
     reportingComponent: "roamwall-operator",
     reportingInstance: identity,

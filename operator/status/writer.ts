@@ -5,14 +5,14 @@ import { hasCode } from "../kube/api.ts";
 import { type ResourceMirrors, type SiteResource, isUnedited } from "../resources.ts";
 import type { Term } from "../term.ts";
 import { pause } from "../timing.ts";
-import { type Progress, type Verdict, disowned, judge } from "./conditions.ts";
+import { type Progress, type BareCondition, asStale, conditionsOf } from "./conditions.ts";
 import { type Details, detailsOf } from "./details.ts";
 import { newsIn, recordEvent } from "./events.ts";
 
 const CONCURRENT_WRITES = 4;
 const PAUSE_AFTER_FAILURE_MS = 1000;
 const HEARTBEAT_EVERY_MS = 60_000;
-const DISOWN_DEADLINE_MS = 3000;
+const MARK_STALE_DEADLINE_MS = 3000;
 
 const timestamp = (): string => new Date().toISOString().replace(/\.\d+/, "");
 
@@ -21,18 +21,18 @@ const patchOf = ({ metadata }: SiteResource, status: unknown) => [
   { op: "add", path: "/status", value: status },
 ];
 
-interface Judged {
+interface Assessed {
   readonly resource: SiteResource;
-  readonly verdicts: readonly Verdict[];
+  readonly conditions: readonly BareCondition[];
   readonly details: Details;
 }
 
-function statusOf({ resource, verdicts, details }: Judged, before: CommonStatus | undefined): unknown {
+function statusOf({ resource, conditions: bare, details }: Assessed, before: CommonStatus | undefined): unknown {
   const { generation: observedGeneration } = resource.metadata;
   const now = timestamp();
-  const conditions = verdicts.map((verdict) => {
-    const old = before?.conditions?.find(({ type, status }) => type === verdict.type && status === verdict.status);
-    return { ...verdict, observedGeneration, lastTransitionTime: old?.lastTransitionTime ?? now };
+  const conditions = bare.map((each) => {
+    const old = before?.conditions?.find(({ type, status }) => type === each.type && status === each.status);
+    return { ...each, observedGeneration, lastTransitionTime: old?.lastTransitionTime ?? now };
   });
   // As the API server will hold it: without the fields that are undefined.
   return JSON.parse(JSON.stringify({ observedGeneration, conditions, ...details }));
@@ -49,7 +49,7 @@ function rankOf({ kind, metadata, status }: SiteResource): number {
 export class StatusWriter {
   readonly #term: Term;
   readonly #mirrors: ResourceMirrors;
-  #queue: Judged[] = [];
+  #queue: Assessed[] = [];
   readonly #inFlight = new Set<string>();
   /** What each stored status was written as. An older CRD drops fields, which must not cause writes without end. */
   readonly #writtenAs = new WeakMap<SiteResource, unknown>();
@@ -66,7 +66,7 @@ export class StatusWriter {
     if (Math.abs(Date.now() - Date.parse(this.#heartbeat)) >= HEARTBEAT_EVERY_MS) this.#heartbeat = timestamp();
     const ranked = progress.plan.resources.map((resource) => ({
       resource,
-      verdicts: judge(resource, progress),
+      conditions: conditionsOf(resource, progress),
       details: detailsOf(resource, progress, this.#heartbeat),
       rank: rankOf(this.#latest(resource) ?? resource),
     }));
@@ -80,16 +80,16 @@ export class StatusWriter {
   }
 
   /** Says on the ScreeningSite that status is no longer kept. The next operator puts that right. */
-  async disown(): Promise<void> {
+  async markStale(): Promise<void> {
     const { api, log } = this.#term;
     const sites = this.#mirrors.ScreeningSite;
     for (const site of sites.items) {
       const { conditions, observedGeneration, ...details } = site.status ?? {};
       if (conditions === undefined) continue;
       const resource = { ...site, metadata: { ...site.metadata, generation: observedGeneration } };
-      const body = patchOf(site, statusOf({ resource, verdicts: disowned(conditions), details }, site.status));
+      const body = patchOf(site, statusOf({ resource, conditions: asStale(conditions), details }, site.status));
       await api
-        .call("PATCH", sites.path(site.metadata.name, "status"), { body, deadlineMs: DISOWN_DEADLINE_MS })
+        .call("PATCH", sites.path(site.metadata.name, "status"), { body, deadlineMs: MARK_STALE_DEADLINE_MS })
         .catch((error: unknown) => log.warn({ error: causeOf(error) }, "cannot mark status as stale"));
     }
   }
@@ -98,7 +98,7 @@ export class StatusWriter {
     return this.#mirrors[kind].get(metadata.name);
   }
 
-  #next(): Judged | undefined {
+  #next(): Assessed | undefined {
     const at = this.#queue.findLastIndex(({ resource }) => !this.#inFlight.has(resource.metadata.uid));
     return at < 0 || this.#term.signal.aborted ? undefined : this.#queue.splice(at, 1)[0];
   }
@@ -106,11 +106,11 @@ export class StatusWriter {
   async #work(): Promise<void> {
     const { log, signal } = this.#term;
     this.#workers++;
-    for (let judged = this.#next(); judged !== undefined; judged = this.#next()) {
-      const { kind, metadata } = judged.resource;
+    for (let assessed = this.#next(); assessed !== undefined; assessed = this.#next()) {
+      const { kind, metadata } = assessed.resource;
       this.#inFlight.add(metadata.uid);
       try {
-        await this.#write(judged);
+        await this.#write(assessed);
       } catch (error) {
         if (hasCode(error, 404) || signal.aborted) continue;
         log.warn({ kind, name: metadata.name, error: causeOf(error) }, "cannot write status");
@@ -122,16 +122,17 @@ export class StatusWriter {
     this.#workers--;
   }
 
-  async #write(judged: Judged): Promise<void> {
-    const latest = this.#latest(judged.resource);
-    if (latest === undefined || !isUnedited(judged.resource, latest)) return;
+  async #write(assessed: Assessed): Promise<void> {
+    const latest = this.#latest(assessed.resource);
+    if (latest === undefined || !isUnedited(assessed.resource, latest)) return;
     const { kind, metadata, status: before } = latest;
-    const status = statusOf(judged, before);
+    const status = statusOf(assessed, before);
     if (isDeepStrictEqual(status, this.#writtenAs.get(latest) ?? before)) return;
 
     const written = await this.#mirrors[kind].write("PATCH", [metadata.name, "status"], patchOf(latest, status));
     const stored = this.#latest(latest);
     if (stored?.metadata.resourceVersion === written.metadata.resourceVersion) this.#writtenAs.set(stored, status);
-    for (const news of newsIn(before?.conditions ?? [], judged.verdicts)) await recordEvent(this.#term, latest, news);
+    for (const news of newsIn(before?.conditions ?? [], assessed.conditions))
+      await recordEvent(this.#term, latest, news);
   }
 }

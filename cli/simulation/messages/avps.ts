@@ -1,6 +1,8 @@
 /** What real nodes send beyond the numbers that the engine itself needs. */
 import { AVP as ENGINE_AVP, type AvpKey, TGPP } from "../../../engine/wire/protocol.ts";
 
+export { CancellationType } from "../../../engine/learning/endings.ts";
+
 const ietf = (code: number, mandatory = true): AvpKey => ({ code, vendorId: 0, mandatory });
 const tgpp = (code: number, mandatory = true): AvpKey => ({ code, vendorId: TGPP, mandatory });
 
@@ -77,4 +79,3 @@ export const AVP = {
 } as const;
 
 export const RatType = { Utran: 1000, Eutran: 1004 } as const;
-export const CancellationType = { MmeUpdate: 0, SgsnUpdate: 1, Withdrawal: 2, InitialAttach: 4 } as const;

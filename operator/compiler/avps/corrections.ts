@@ -1,3 +1,4 @@
+import { wordsOf } from "../../../crds/grammar/grammar.ts";
 import type { AvpType } from "../../../crds/vocabulary.ts";
 
 /** The `diameter` package calls every kind of string an OctetString, and RADIUS's bare addresses an Address. */
@@ -49,7 +50,7 @@ export const RETYPED: Partial<Record<AvpType, string>> = {
 
 /** Names for consecutive values. */
 const from = (first: number, names: string): Record<string, number> =>
-  Object.fromEntries((names.match(/\S+/g) ?? []).map((name, index) => [name, first + index]));
+  Object.fromEntries(wordsOf(names).map((name, index) => [name, first + index]));
 
 /** Names of values that it lacks. */
 export const ENUMERATIONS: Record<string, Record<string, number>> = {

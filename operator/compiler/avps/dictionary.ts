@@ -1,7 +1,8 @@
 import { createRequire } from "node:module";
-import { S6A_AVPS, avpsOf } from "../../../crds/grammar/grammar.ts";
+import { S6A_AVPS, avpsOf, wordsOf } from "../../../crds/grammar/grammar.ts";
 import type { Spec } from "../../../crds/resources.ts";
 import type { AvpType } from "../../../crds/vocabulary.ts";
+import { TGPP } from "../../../engine/wire/protocol.ts";
 import type { Draft } from "../draft.ts";
 import { MAX_SUGGESTIONS, suggestion } from "../problems.ts";
 import { ADDED } from "./additions.ts";
@@ -17,7 +18,6 @@ export interface AvpDefinition {
 
 type PackagedAvp = Omit<AvpDefinition, "type"> & { readonly type?: AvpType | "IPAddress" };
 
-const TGPP = 10415;
 const PLACEHOLDER = /^(dummy|unassigned|unallocated|reserved|experimental-use|implementation-specific)$|[^\w-]/i;
 
 /** Where vendors share a name, 3GPP's is meant, and then the IETF's. */
@@ -29,9 +29,7 @@ function typeOf({ type = "OctetString", enums }: PackagedAvp): AvpType {
 }
 
 const wordsByType = (table: Partial<Record<AvpType, string>>) =>
-  Object.entries(table).flatMap(([type, text]) =>
-    (text.match(/\S+/g) ?? []).map((word) => [type as AvpType, word] as const),
-  );
+  Object.entries(table).flatMap(([type, text]) => wordsOf(text).map((word) => [type as AvpType, word] as const));
 
 function loadBuiltIn(): Map<string, AvpDefinition> {
   const { avps } = createRequire(import.meta.url)("diameter/dictionary.json") as { avps: PackagedAvp[] };
@@ -60,6 +58,9 @@ function loadBuiltIn(): Map<string, AvpDefinition> {
   }
   return byName;
 }
+
+/** The names in a path such as `Subscription-Data/AMBR`. */
+export const namesIn = (path: string): string[] => path.split(/[/;]/).map((name) => name.trim());
 
 let loaded: ReadonlyMap<string, AvpDefinition> | undefined;
 /** A megabyte of JSON, so it is read only for a site that names an AVP. */

@@ -6,7 +6,7 @@ import { type Path, quote, suggestion } from "../problems.ts";
 import type { Resource } from "../resource.ts";
 import { Repeats } from "../rules/repeats.ts";
 import { commandOf } from "../rules/settings.ts";
-import type { AvpDefinition, Dictionary } from "./dictionary.ts";
+import { type AvpDefinition, type Dictionary, namesIn } from "./dictionary.ts";
 import { FORMATS, encodeValue } from "./values.ts";
 import { isPresent } from "../values.ts";
 
@@ -104,7 +104,7 @@ class AvpRules {
 
   #resolve(text: string | undefined, at: Path, scope: Scope | undefined): AvpDefinition[] | undefined {
     if (text === undefined) return undefined;
-    const names = text.split(/[/;]/).map((name) => name.trim());
+    const names = namesIn(text);
     const faults = this.#faultsOf(names);
     for (const fault of faults) this.#resource.error(at, fault);
     const steps = names.map((name) => this.#dictionary.get(name));

@@ -1,8 +1,6 @@
 import { Application } from "../../../engine/wire/protocol.ts";
-import type { Resource } from "../resource.ts";
+import type { Countermeasure } from "../resource.ts";
 import { applicationSlip } from "./numbers.ts";
-
-type Countermeasure = Resource<"SecurityCountermeasure">;
 
 const ROAMERS = ["inboundRoamers", "outboundRoamers"] as const;
 

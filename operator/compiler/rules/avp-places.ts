@@ -7,9 +7,9 @@ import {
   grammarOf,
 } from "../../../crds/grammar/grammar.ts";
 import type { MessageType } from "../../../crds/vocabulary.ts";
-import type { Dictionary } from "../avps/dictionary.ts";
+import { type Dictionary, namesIn } from "../avps/dictionary.ts";
 import { type Path, quote } from "../problems.ts";
-import type { Resource } from "../resource.ts";
+import type { Countermeasure } from "../resource.ts";
 import { isPresent } from "../values.ts";
 
 const MAX_SUGGESTED = 3;
@@ -75,14 +75,11 @@ function faultOf(steps: readonly GrammarAvp[], scope: Scope, use: Use): string |
 }
 
 /** `ownAvps` are the site's additions to the dictionary, in lower case, which may stand anywhere. */
-export function warnOfAvpPaths(
-  each: Resource<"SecurityCountermeasure">,
-  dictionary: Dictionary,
-  ownAvps: ReadonlySet<string>,
-): void {
+export function warnOfAvpPaths(each: Countermeasure, dictionary: Dictionary, ownAvps: ReadonlySet<string>): void {
   function check(text: string | undefined, scope: Scope, use: Use, at: Path): void {
-    const steps = text?.split(/[/;]/).map((name) => dictionary.get(name.trim()));
-    if (!steps?.every(isPresent) || scope.messageType === undefined) return;
+    if (text === undefined || scope.messageType === undefined) return;
+    const steps = namesIn(text).map((name) => dictionary.get(name));
+    if (!steps.every(isPresent)) return;
     // A path that is wrong in itself has its error.
     if (steps.slice(0, -1).some(({ type }) => type !== "Grouped")) return;
     const own = steps.findIndex(({ name }) => ownAvps.has(name.toLowerCase()));

@@ -1,14 +1,12 @@
-import { COUNTERMEASURES, COUNTERMEASURE_TYPES, type CountermeasureType } from "../../../crds/countermeasure-types.ts";
+import { COUNTERMEASURE_TYPES, type CountermeasureType } from "../../../crds/countermeasure-types.ts";
 import { NEEDED_LISTS, blockOf } from "../../../crds/kinds/security-countermeasure.ts";
 import { type Problem, quote } from "../problems.ts";
-import type { Resource } from "../resource.ts";
+import type { Countermeasure } from "../resource.ts";
 import type { Site } from "../site.ts";
 import { checkPartnerNames, checkSparedPartners, partnersIn } from "./partners.ts";
 import { lacks } from "./realm-lists.ts";
 import { Claims, checkRepeats } from "./repeats.ts";
-import { checkSettings } from "./settings.ts";
-
-type Countermeasure = Resource<"SecurityCountermeasure">;
+import { checkSettings, settingsOf } from "./settings.ts";
 
 const modesOf = ({ spec }: Countermeasure) => [spec.mode, ...(spec.overrides ?? []).map((each) => each?.mode)];
 
@@ -45,15 +43,14 @@ export function checkCountermeasures(site: Site, trial: boolean): Problem[] {
 
   const running = pipelineOf(site, trial).filter(({ spec }) => spec.enabled !== false);
   running.forEach((each, position) => checkShortCut(each, running.slice(position + 1)));
-  if (site.all.length === 0 || site.isPartial) return [];
-  if (running.length > 0 || site.countermeasures.some(({ isWhole }) => !isWhole)) return [];
+  if (site.all.length === 0 || running.length > 0 || !site.areAllRead(site.countermeasures)) return [];
   const message = "there is no enabled countermeasure: nothing is screened";
   return [{ severity: "warning", resource: site.sites[0]?.id, path: [], message }];
 }
 
 function checkOverrides(each: Countermeasure, site: Site): void {
   const { overrides } = each.spec;
-  const arePartnersKnown = !site.isPartial && site.realmLists.every(({ isWhole }) => isWhole);
+  const arePartnersKnown = site.areAllRead(site.realmLists);
   overrides?.forEach((override = {}, at) => {
     const path = ["overrides", at];
     const partners = partnersIn(site, override);
@@ -82,7 +79,7 @@ function checkAnswer(each: Countermeasure): void {
 function checkNeeds(each: Countermeasure, type: CountermeasureType, site: Site): void {
   const block = blockOf(type);
   const lists = NEEDED_LISTS[type];
-  const settings: Readonly<Record<string, unknown>> = each.spec[block] ?? COUNTERMEASURES[type].settings.parse({});
+  const settings = settingsOf(each.spec, type);
   const isEmpty = (name: string) => Array.isArray(settings[name]) && settings[name].length === 0;
   if (lists?.every(isEmpty) && !each.hasUnknownFields)
     each.error([block, lists[0]], `is empty: ${type} needs at least one entry in ${lists.join(" or ")}`);

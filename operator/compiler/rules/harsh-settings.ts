@@ -1,6 +1,7 @@
-import { COUNTERMEASURES, type CountermeasureType } from "../../../crds/countermeasure-types.ts";
+import type { CountermeasureType } from "../../../crds/countermeasure-types.ts";
 import { blockOf } from "../../../crds/kinds/security-countermeasure.ts";
-import type { Resource } from "../resource.ts";
+import type { Countermeasure, Resource } from "../resource.ts";
+import { settingsOf } from "./settings.ts";
 
 interface Harsh {
   /** A countermeasure's setting, or the ScreeningSite's and the countermeasures that it makes harsh. */
@@ -69,7 +70,7 @@ const HARSH: readonly Harsh[] = [
 
 /** `enforcing` are the countermeasures that stop what they find. */
 export function warnOfHarshSettings(
-  enforcing: readonly Resource<"SecurityCountermeasure">[],
+  enforcing: readonly Countermeasure[],
   site: Resource<"ScreeningSite"> | undefined,
 ): void {
   for (const { of, setting, is, whom, better } of HARSH) {
@@ -78,7 +79,7 @@ export function warnOfHarshSettings(
     const holder = typeof of === "string" ? enforcer : site;
     if (enforcer === undefined || !holder?.isWhole) continue;
     const settings: Readonly<Record<string, unknown>> =
-      typeof of === "string" ? (enforcer.spec[blockOf(of)] ?? COUNTERMEASURES[of].settings.parse({})) : holder.spec;
+      typeof of === "string" ? settingsOf(enforcer.spec, of) : holder.spec;
     if (!is(settings[setting], settings)) continue;
     const given =
       settings[setting] === undefined ? "without it" : `with ${JSON.stringify(settings[setting]).replaceAll('"', "")}`;

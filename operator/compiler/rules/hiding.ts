@@ -1,18 +1,13 @@
 import { MAX_HIDDEN_REALM_LENGTH } from "../../../crds/names.ts";
-import { quote } from "../problems.ts";
 import type { Site } from "../site.ts";
+import { checkPartnerNames } from "./partners.ts";
 
 export function checkHiding(site: Site): void {
   for (const each of site.sites) {
     const { topologyHiding: hiding, originRealm = "" } = each.spec;
     if (hiding === undefined) continue;
     site.checkReference(each, ["topologyHiding", "peerSet"], "PeerSet", hiding.peerSet);
-    hiding.exemptRealmLists?.forEach((name, index) => {
-      const path = ["topologyHiding", "exemptRealmLists", index];
-      site.checkReference(each, path, "RealmList", name);
-      if (site.realmLists.some((list) => list.name === name && list.spec.network === "Home"))
-        each.warning(path, `${quote(name ?? "")} is a Home list, and only a partner can be exempt`);
-    });
+    checkPartnerNames(site, each, ["topologyHiding", "exemptRealmLists"], hiding.exemptRealmLists);
     if (hiding.enabled && originRealm.length > MAX_HIDDEN_REALM_LENGTH)
       each.error(
         ["originRealm"],

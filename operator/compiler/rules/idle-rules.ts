@@ -1,8 +1,6 @@
 // Rules that are valid, but that no message can ever meet.
 import { S6A_APPLICATION, grammarOf } from "../../../crds/grammar/grammar.ts";
-import type { Resource } from "../resource.ts";
-
-type Countermeasure = Resource<"SecurityCountermeasure">;
+import type { Countermeasure } from "../resource.ts";
 
 /** What an MME tells an HSS of a subscriber's whereabouts. The danger is in the answers that leave. */
 const WHEREABOUTS = /^\s*(EPS-Location-Information|EPS-User-State|Local-Time-Zone|Last-UE-Activity-Time)\b/i;

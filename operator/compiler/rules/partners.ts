@@ -1,5 +1,5 @@
 import { type Path, quote } from "../problems.ts";
-import type { Resource } from "../resource.ts";
+import type { LabelSelector, Resource } from "../resource.ts";
 import type { Site } from "../site.ts";
 import { isMapping, isPresent } from "../values.ts";
 
@@ -7,7 +7,7 @@ type Names = readonly (string | undefined)[] | undefined;
 
 interface Selection {
   readonly realmLists?: Names;
-  readonly realmListSelector?: { readonly matchLabels?: Readonly<Record<string, string | undefined>> };
+  readonly realmListSelector?: LabelSelector;
 }
 
 /** Whether each partner is DetectOnly, for those of which it can be told. */
@@ -38,10 +38,9 @@ export function checkSparedPartners(site: Site, from: Resource, value: unknown, 
 export function partnersIn(site: Site, { realmLists, realmListSelector }: Selection): string[] | undefined {
   if (realmLists === undefined && realmListSelector === undefined) return undefined;
   const named = new Set(realmLists?.filter(isPresent));
-  const wanted = realmListSelector?.matchLabels && Object.entries(realmListSelector.matchLabels);
   return site.realmLists
     .filter(({ spec }) => spec.network === "Foreign")
-    .filter(({ name, labels }) => named.has(name) || wanted?.every(([key, value]) => labels?.[key] === value))
+    .filter((list) => named.has(list.name) || list.isSelectedBy(realmListSelector))
     .map(({ name }) => name)
     .sort();
 }

@@ -34,7 +34,7 @@ function checkRoutes(peer: Resource<"DiameterPeer">): void {
 export function resolvePeerSets(site: Site): Map<string, string[]> {
   const networks = new Map(site.peers.map(({ name, spec }) => [name, spec.network]));
   const foreign = site.peers.filter(({ spec }) => spec.network === "Foreign");
-  const arePeersKnown = !site.isPartial && site.peers.every(({ isWhole }) => isWhole);
+  const arePeersKnown = site.areAllRead(site.peers);
 
   function membersOf(set: Resource<"PeerSet">): string[] {
     const { peers = [], selector } = set.spec;
@@ -43,8 +43,7 @@ export function resolvePeerSets(site: Site): Map<string, string[]> {
       if (name !== undefined && networks.get(name) === "Home")
         set.warning(["peers", index], `${quote(name)} is a Home peer and is left out: a PeerSet holds foreign peers`);
     });
-    const wanted = selector?.matchLabels && Object.entries(selector.matchLabels);
-    const selected = foreign.filter(({ labels }) => wanted?.every(([key, value]) => labels?.[key] === value));
+    const selected = foreign.filter((peer) => peer.isSelectedBy(selector));
     const named = peers.filter(isPresent).filter((name) => networks.get(name) === "Foreign");
     const members = [...new Set([...named, ...selected.map(({ name }) => name)])].sort();
     if (members.length === 0 && arePeersKnown && set.problems.every(({ severity }) => severity === "warning"))

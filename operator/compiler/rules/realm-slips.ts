@@ -11,7 +11,7 @@ type List = Resource<"RealmList">;
 export function warnOfRealmLists(site: Site): void {
   const home = new HomeNetwork(site.realmLists.map(({ spec }) => spec));
   const named = new Set(site.realmLists.flatMap(({ spec }) => spec.realms?.filter(isPresent).map(epcRealmOf) ?? []));
-  const isAllRead = !site.isPartial && site.realmLists.every(({ isWhole }) => isWhole);
+  const isAllRead = site.areAllRead(site.realmLists);
   for (const list of site.realmLists.filter(({ isWhole }) => isWhole)) {
     if (isAllRead) warnOfRealmlessPlmns(list, named);
     if (list.spec.network === "Foreign") warnOfPartner(list, home);

@@ -1,13 +1,18 @@
+import { COUNTERMEASURES, type CountermeasureType } from "../../../crds/countermeasure-types.ts";
+import { blockOf } from "../../../crds/kinds/security-countermeasure.ts";
 import type { Spec } from "../../../crds/resources.ts";
 import type { Draft } from "../draft.ts";
 import type { Path } from "../problems.ts";
-import type { Resource } from "../resource.ts";
+import type { Countermeasure } from "../resource.ts";
 import type { Site } from "../site.ts";
 import { Repeats, checkRepeats } from "./repeats.ts";
 import { isPresent } from "../values.ts";
 
-type Countermeasure = Resource<"SecurityCountermeasure">;
 type Blocks = Required<Spec<"SecurityCountermeasure">>;
+
+/** The block of a type's settings, or its defaults when the spec has none. */
+export const settingsOf = (spec: Countermeasure["spec"], type: CountermeasureType): Readonly<Record<string, unknown>> =>
+  spec[blockOf(type)] ?? COUNTERMEASURES[type].settings.parse({});
 
 /** What a schema cannot say about the settings that name no AVP. */
 export function checkSettings(each: Countermeasure, site: Site): void {

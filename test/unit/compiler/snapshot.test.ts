@@ -5,7 +5,7 @@ import { forEachImsiRange } from "../../../engine/snapshot/imsi-ranges.ts";
 import { snapshotSchema } from "../../../engine/snapshot/schema.ts";
 import { compile } from "../../../operator/compiler/compile.ts";
 import { emptyPolicy } from "../../../operator/compiler/translate.ts";
-import { heldPolicy, withScreening } from "../../../operator/compiler/version.ts";
+import { underSwitches, withScreening } from "../../../operator/compiler/version.ts";
 import { exception, peer, resource, siteOf, snapshotOf } from "../../support/site.ts";
 
 const STARTER = starterResources({ plmns: ["26201"], partners: ["20801", "50501"] });
@@ -39,8 +39,8 @@ test("an engine reads back the very snapshot, and the empty policy", () => {
 test("a stored snapshot under another screening is what the resources would give", () => {
   const [enforcing, detecting] = [snapshotOf(), snapshotOf([], { screening: "DetectOnly" })];
   expect(withScreening(stored(enforcing), "DetectOnly")).toEqual(detecting);
-  expect(heldPolicy(enforcing, "DetectOnly")).toEqual(detecting);
-  expect(heldPolicy(detecting, "Enforce")).toBe(detecting);
+  expect(underSwitches({ snapshot: enforcing }, { screening: "DetectOnly" }).snapshot).toEqual(detecting);
+  expect(underSwitches({ snapshot: detecting }, { screening: "Enforce" }).snapshot).toBe(detecting);
 });
 
 test("an invalid site still tells its switches and its sets' members", () => {

@@ -5,7 +5,7 @@ import { Mirror } from "./mirror.ts";
 import type { DataObject } from "./objects.ts";
 
 /** One ConfigMap or Secret of the operator's. It is watched by name, which is all that the Role allows. */
-export class KeptObject {
+export class OwnedObject {
   readonly name: string;
   readonly mirror: Mirror<DataObject>;
 

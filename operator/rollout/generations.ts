@@ -6,7 +6,7 @@ const keyOf = ({ metadata }: KubeObject): string => `${metadata.uid}/${metadata.
  * Which generation of each resource a track's policy holds, and since which counter. So an engine that missed the
  * latest rollout counts against only the resources that changed in it.
  */
-export class Ledger {
+export class HeldGenerations {
   #since = new Map<string, number>();
 
   /** Absent when the current policy does not hold this generation. */
@@ -22,7 +22,7 @@ export class Ledger {
     this.#since = new Map(held.map((resource) => [keyOf(resource), this.since(resource) ?? counter]));
   }
 
-  /** For when earlier counters cannot be trusted to mean what this ledger means by them. */
+  /** For when earlier counters cannot be trusted to mean what they mean here. */
   restartAt(counter: number): void {
     for (const key of this.#since.keys()) this.#since.set(key, counter);
   }

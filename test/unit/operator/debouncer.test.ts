@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { BURST_LONGEST_MS, BURST_QUIET_MS, Burst } from "../../../operator/timing.ts";
+import { BURST_LONGEST_MS, BURST_QUIET_MS, Debouncer } from "../../../operator/timing.ts";
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
@@ -7,9 +7,9 @@ afterEach(() => void vi.useRealTimers());
 /** When the bursts end, for `count` changes that are `gapMs` apart. */
 function endsOf(count, gapMs) {
   const [start, ends] = [Date.now(), []];
-  const burst = new Burst(() => ends.push(Date.now() - start));
+  const debouncer = new Debouncer(() => ends.push(Date.now() - start));
   for (let n = 0; n < count; n++) {
-    burst.note();
+    debouncer.note();
     vi.advanceTimersByTime(gapMs);
   }
   vi.runAllTimers();
