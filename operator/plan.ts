@@ -43,24 +43,30 @@ async function desiredOf({ snapshot, problems }: Compilation, what: string): Pro
   }
 }
 
+/** A trial resource has its problems on trial. Any other has those of both policies, since a trial can mend one. */
+function problemsByResource(resources: readonly SiteResource[], production: Compilation, trial: Compilation) {
+  const ownerOf = ({ resource }: Problem) => resource && resources[resource.index];
+  const all = [...production.problems.filter((problem) => !ownerOf(problem)?.spec?.trial), ...trial.problems];
+  const byResource = new Map<SiteResource | undefined, Problem[]>();
+  for (const problem of new Map(all.map((each) => [describeProblem(each), each])).values()) {
+    const own = byResource.get(ownerOf(problem)) ?? [];
+    own.push(problem);
+    byResource.set(ownerOf(problem), own);
+  }
+  return byResource;
+}
+
 export async function makePlan(resources: readonly SiteResource[], now: number): Promise<Plan> {
   const forProduction = compile(resources, { now });
   const forTrial = forProduction.hasTrial ? compile(resources, { now, trial: true }) : forProduction;
   const production = await desiredOf(forProduction, "The site");
 
-  const problems = new Map<SiteResource | undefined, Problem[]>();
-  for (const problem of forTrial.problems) {
-    const resource = problem.resource && resources[problem.resource.index];
-    const own = problems.get(resource) ?? [];
-    own.push(problem);
-    problems.set(resource, own);
-  }
   const expiries = resources
     .map(({ spec }) => Date.parse(moment.safeParse(spec?.expiresAt).data ?? ""))
     .filter((time) => time > now);
   return {
     resources,
-    problems,
+    problems: problemsByResource(resources, forProduction, forTrial),
     members: forProduction.members,
     controls: forProduction.controls,
     production,

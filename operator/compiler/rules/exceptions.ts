@@ -27,6 +27,8 @@ export const typesSkippedBy = (
 /** A rule that has expired conflicts with nothing, and what it names may be deleted. */
 export function checkExceptions(site: Site, now: number): void {
   const live = new Map<Rule, CountermeasureType[]>();
+  // A trial must not widen the `All` of a production rule into an overlap, which would block production.
+  const inProduction = site.countermeasures.filter(({ isTrial }) => !isTrial);
   for (const rule of site.exceptions) {
     const { peerSet, match, expiresAt } = rule.spec;
     if (MATCH_FIELDS.every((field) => match?.[field]?.length === 0) && !rule.hasUnknownFields)
@@ -37,7 +39,7 @@ export function checkExceptions(site: Site, now: number): void {
     }
     site.checkReference(rule, ["peerSet"], "PeerSet", peerSet);
     checkPartnerNames(site, rule, ["match", "realmLists"], match?.realmLists);
-    live.set(rule, typesSkippedBy(rule, site.countermeasures));
+    live.set(rule, typesSkippedBy(rule, rule.isTrial ? site.countermeasures : inProduction));
   }
 
   const ranges = site.exceptions.flatMap(rangesOf).sort((a, b) => a.from - b.from);

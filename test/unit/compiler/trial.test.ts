@@ -1,9 +1,11 @@
 import { expect, test } from "vitest";
 import { compile } from "../../../operator/compiler/compile.ts";
+import { describeProblem } from "../../../operator/compiler/problems.ts";
+import { makePlan } from "../../../operator/plan.ts";
 import { screening } from "../../support/screening.ts";
 import { countermeasure, exception, siteOf, snapshotOf } from "../../support/site.ts";
 import { answerTo, ulr } from "../../support/wire.ts";
-import { problemsOf } from "./support.ts";
+import { ULR, problemsOf } from "./support.ts";
 
 const production = countermeasure("DistinctRealms", undefined, { mode: "Detect" });
 const onTrial = (spec = {}, name = "a-trial") =>
@@ -65,4 +67,24 @@ test("a trial's settings and mistakes never reach production, nor does a trial c
     expect(snapshotOf([hss(settings)])).toEqual(snapshotOf([hss({})]));
   const learning = countermeasure("TimeDistance");
   expect(snapshotOf([learning, hss({})])).toEqual(snapshotOf([learning]));
+});
+
+test("a countermeasure on trial makes no two production exceptions overlap", () => {
+  const rules = [production, range("a", 0, 9, false), exception("b", ["All"], { imsis: ["262010000000005"] })];
+  const counting = countermeasure("AvpCount", { rules: [{ ...ULR, avp: "RAT-Type", max: 1 }] }, { trial: true });
+  expect(snapshotOf([...rules, counting])).toEqual(snapshotOf(rules));
+  expect(problemsOf([...rules, counting], {}, { trial: true }).errors).toEqual([]);
+});
+
+test("a trial hides no warning about production from status, and none is told twice", async () => {
+  const toldOf = async (extra) => [...(await makePlan(siteOf(extra), 0)).problems.values()].flat().map(describeProblem);
+  expect(await toldOf([onTrial()])).toEqual([expect.stringContaining("nothing is screened")]);
+
+  const harsh = countermeasure("SourceHostHss", { match: "Host" });
+  const mended = countermeasure("SourceHostHss", { match: "Realm" }, { trial: true }, "mended");
+  expect(await toldOf([harsh])).toContainEqual(expect.stringContaining("set match: Realm"));
+  expect((await toldOf([harsh, mended])).sort()).toEqual((await toldOf([harsh])).sort());
+
+  const invalid = await toldOf([production, onTrial({ peerSet: "nobody" })]);
+  expect(invalid).toEqual([expect.stringContaining("spec.peerSet: there is no PeerSet")]);
 });
