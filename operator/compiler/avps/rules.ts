@@ -98,11 +98,20 @@ class AvpRules {
 
   allowRule(rule: Draft<Blocks["avpAllowlist"]["rules"][number]>, at: Path): Settings<"AvpAllowlist">["rules"] {
     const scope = scopeOf(rule);
-    const paths = (rule.avps ?? []).map((text, index) => this.#resolve(text, [...at, "avps", index], scope));
+    const directions = rule.direction === "Both" ? ["Ingress", "Egress"] : [rule.direction ?? "Ingress"];
+    const paths = (rule.avps ?? []).map((text, index) =>
+      this.#resolve(text, [...at, "avps", index], scope, directions),
+    );
     return scope ? [{ ...scope, paths: paths.filter(isPresent).map(wirePath) }] : [];
   }
 
-  #resolve(text: string | undefined, at: Path, scope: Scope | undefined): AvpDefinition[] | undefined {
+  /** Only allowlists differ by `directions`. The CRD keys the other rules without it. */
+  #resolve(
+    text: string | undefined,
+    at: Path,
+    scope: Scope | undefined,
+    directions = [""],
+  ): AvpDefinition[] | undefined {
     if (text === undefined) return undefined;
     const names = namesIn(text);
     const faults = this.#faultsOf(names);
@@ -112,7 +121,7 @@ class AvpRules {
     if (scope !== undefined) {
       const key = `${commandOf(scope)} ${steps.map(({ code, vendorId }) => `${vendorId}:${code}`).join()}`;
       const sides = scope.messageType === "Both" ? ["Request", "Answer"] : [scope.messageType];
-      const keys = sides.map((side) => `${side} ${key}`);
+      const keys = sides.flatMap((side) => directions.map((direction) => `${direction} ${side} ${key}`));
       this.#repeats.note(at, `${quote(text)} in ${commandOf(scope)}`, keys);
     }
     return steps;

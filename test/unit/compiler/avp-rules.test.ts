@@ -132,3 +132,13 @@ test.each([
   const allowed = rules.map(({ avp, ...scope }) => ({ ...scope, avps: [avp] }));
   expect(errorsOf(countermeasure("AvpAllowlist", { rules: allowed }))).toHaveLength(count);
 });
+
+test.each([
+  [undefined, "Egress", 0],
+  ["Ingress", "Egress", 0],
+  [undefined, "Ingress", 1],
+  ["Egress", "Both", 1],
+])("allowlists of one command for %s and %s that share an AVP give %i errors", (one, other, errors) => {
+  const rules = [one, other].map((direction) => ({ ...ULR, direction, avps: ["Session-Id"] }));
+  expect(errorsOf(countermeasure("AvpAllowlist", { rules }))).toHaveLength(errors);
+});
