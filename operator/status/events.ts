@@ -1,10 +1,12 @@
 import { API_VERSION } from "../../crds/resources.ts";
+import { causeOf } from "../errors.ts";
 import { CORE } from "../kube/api.ts";
 import type { SiteResource } from "../resources.ts";
 import type { Term } from "../term.ts";
 import type { BareCondition } from "./conditions.ts";
 
 const MAX_MESSAGE_LENGTH = 1024;
+const MAX_WAITING = 1000;
 
 /** What a change of status is worth telling. A rollout is one Event on the ScreeningSite, however much it changed. */
 export function newsIn(before: readonly BareCondition[], after: readonly BareCondition[]): BareCondition[] {
@@ -15,11 +17,7 @@ export function newsIn(before: readonly BareCondition[], after: readonly BareCon
   });
 }
 
-export async function recordEvent(
-  term: Term,
-  { kind, metadata }: SiteResource,
-  condition: BareCondition,
-): Promise<void> {
+async function post(term: Term, { kind, metadata }: SiteResource, condition: BareCondition): Promise<void> {
   const { api, signal, identity } = term;
   const { name, uid } = metadata;
   const now = new Date().toISOString();
@@ -37,4 +35,20 @@ export async function recordEvent(
     count: 1,
   };
   await api.call("POST", api.path(CORE, "events"), { body, signal });
+}
+
+/** Posts Events one at a time, beside status, since a cluster may limit or refuse them. One that fails is given up. */
+export function eventRecorder(term: Term): (resource: SiteResource, condition: BareCondition) => void {
+  let waiting = 0;
+  let last = Promise.resolve();
+  return (resource, condition) => {
+    if (waiting === MAX_WAITING) return;
+    waiting++;
+    last = last
+      .then(() => post(term, resource, condition))
+      .catch((error: unknown) => {
+        if (!term.signal.aborted) term.log.warn({ error: causeOf(error) }, "cannot record an Event");
+      })
+      .finally(() => waiting--);
+  };
 }

@@ -7,7 +7,7 @@ import type { Term } from "../term.ts";
 import { pause } from "../timing.ts";
 import { type Progress, type BareCondition, asStale, conditionsOf } from "./conditions.ts";
 import { type Details, detailsOf } from "./details.ts";
-import { newsIn, recordEvent } from "./events.ts";
+import { eventRecorder, newsIn } from "./events.ts";
 
 const CONCURRENT_WRITES = 4;
 const PAUSE_AFTER_FAILURE_MS = 1000;
@@ -49,6 +49,7 @@ function rankOf({ kind, metadata, status }: SiteResource): number {
 export class StatusWriter {
   readonly #term: Term;
   readonly #mirrors: ResourceMirrors;
+  readonly #recordEvent: ReturnType<typeof eventRecorder>;
   #queue: Assessed[] = [];
   readonly #inFlight = new Set<string>();
   /** What each stored status was written as. An older CRD drops fields, which must not cause writes without end. */
@@ -59,6 +60,7 @@ export class StatusWriter {
   constructor(term: Term, mirrors: ResourceMirrors) {
     this.#term = term;
     this.#mirrors = mirrors;
+    this.#recordEvent = eventRecorder(term);
   }
 
   /** Replaces whatever is still to be written. A write that fails is made again at the next call. */
@@ -132,7 +134,6 @@ export class StatusWriter {
     const written = await this.#mirrors[kind].write("PATCH", [metadata.name, "status"], patchOf(latest, status));
     const stored = this.#latest(latest);
     if (stored?.metadata.resourceVersion === written.metadata.resourceVersion) this.#writtenAs.set(stored, status);
-    for (const news of newsIn(before?.conditions ?? [], assessed.conditions))
-      await recordEvent(this.#term, latest, news);
+    for (const news of newsIn(before?.conditions ?? [], assessed.conditions)) this.#recordEvent(latest, news);
   }
 }

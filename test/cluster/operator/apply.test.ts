@@ -49,7 +49,9 @@ describeWith(KUBERNETES, "kubectl apply", () => {
       expect(statuses).toEqual(["True", "True", "True", "False"]);
       expect(conditionOf(item, "Reconciling")).toBeUndefined();
     }
-    expect(await site.kubectl(["events", "--for", SITE])).toContain(`Policy ${policyVersion} is in force`);
+    await until("its Event", async () =>
+      (await site.kubectl(["events", "--for", SITE])).includes(`Policy ${policyVersion} is in force`),
+    );
     expect(await operator.metric("policy_programmed")).toBe(1);
     expect(await operator.metric('engines{state="programmed"}')).toBe(2);
     expect((await operator.get("/readyz")).status).toBe(200);
