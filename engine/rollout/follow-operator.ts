@@ -38,18 +38,23 @@ export async function followOperator({
 }: RolloutOptions): Promise<Rollout> {
   const mounted = new MountedFolder(folder);
   const receiver = new Receiver({ namespace, trial }, apply, onHeader);
-  let lastRevision: string | undefined;
+  let settled: string | undefined;
+  let reported: string | undefined;
   let isStopped = false;
 
   async function readFolder(): Promise<void> {
     const revision = await mounted.revision();
-    if (revision === undefined || revision === lastRevision) return;
-    lastRevision = revision;
+    if (revision === undefined || revision === settled) return;
     try {
       await receiver.receive(await mounted.snapshot(), await mounted.publicKey());
+      settled = revision;
     } catch (error) {
+      const reason = error instanceof Refusal ? error.reason : undefined;
+      // A read that failed, or a hiding key that is not mounted yet, can come right while the folder stays the same.
+      if (reason !== undefined && reason !== "NoHidingKey") settled = revision;
       // The folder usually lags behind the pushes.
-      if (error instanceof Refusal && error.reason === "Older") return;
+      if (reason === "Older" || revision === reported) return;
+      reported = revision;
       log.warn({ folder, error: messageOf(error) }, "refused the mounted snapshot");
     }
   }

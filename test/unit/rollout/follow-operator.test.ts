@@ -7,7 +7,7 @@ import { SILENT } from "../../../engine/log.ts";
 import { followOperator } from "../../../engine/rollout/follow-operator.ts";
 import { MAX_CONCURRENT_PUSHES } from "../../../engine/rollout/routes.ts";
 import { MAX_SEALED_BYTES, readToken, seal } from "../../../engine/snapshot/envelope.ts";
-import { pack } from "../../../engine/snapshot/packing.ts";
+import { Refusal, pack } from "../../../engine/snapshot/packing.ts";
 import { emptyPolicy } from "../../../operator/compiler/translate.ts";
 import { writeVolume } from "../../support/cluster-kubelet.ts";
 import { scratchFolder, until } from "../../support/process.ts";
@@ -76,6 +76,15 @@ test("a damaged stored snapshot is reported, and a push still works", async () =
   const { applied, warnings, push } = await startFollowing({ ...files, snapshot: files.snapshot.subarray(0, -1) });
   expect([applied, warnings]).toEqual([[], [expect.stringContaining("signature")]]);
   expect(await push(await operator.sealed(2))).toBe(200);
+});
+
+test("a stored snapshot that waits for its hiding key is taken when that comes, and reported once", async () => {
+  let tries = 0;
+  const { applied, warnings } = await startFollowing(await operator.files(1), () => {
+    if (++tries <= 2) throw new Refusal("NoHidingKey", "no key yet");
+  });
+  await until("the mounted policy", () => applied.length > 0);
+  expect([applied, warnings]).toEqual([[1], ["no key yet"]]);
 });
 
 test("a vanished key still serves, and a replaced one stops at once", async () => {
