@@ -1,4 +1,5 @@
 import type { Server } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { AdminRoutes } from "../../engine/admin.ts";
 import { Engine } from "../../engine/engine.ts";
 import { followKeys } from "../../engine/hiding/keys.ts";
@@ -15,6 +16,9 @@ import { type EngineFlags, endpointsOf, tlsFilesOf } from "./flags.ts";
 import type { Follow, PolicySource } from "./policy-source.ts";
 import { lowerHelperThreads, tuneV8 } from "./tuning.ts";
 import { followWitness, witnessOf } from "./witness.ts";
+
+/** A Redis that is loading its data is neither up nor down, for minutes. Traffic cannot wait for that. */
+const STORE_WAIT_MS = 5000;
 
 function adminRoutes(engine: Engine, telemetry: Telemetry, source: PolicySource): AdminRoutes {
   return {
@@ -67,13 +71,12 @@ export async function runEngine(flags: EngineFlags, follow: Follow): Promise<voi
   advertise();
 
   let traces: Server | undefined;
-
   let saveWitness: (() => Promise<void>) | undefined;
 
   async function serve(): Promise<void> {
     saveWitness = await followWitness(flags, engine, log);
     // A policy makes the engine dial its peers, whose first messages already need the store.
-    await store.ready;
+    await Promise.race([store.ready, sleep(STORE_WAIT_MS, undefined, { ref: false })]);
     let hasPolicy: () => void;
     const firstPolicy = new Promise<void>((resolve) => (hasPolicy = resolve));
     const source = await follow(

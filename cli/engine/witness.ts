@@ -17,12 +17,17 @@ export function witnessOf(engine: Engine): Witness | undefined {
     : witness;
 }
 
-/** Empty when there is no such file. */
-const textIn = (file: string): Promise<string> =>
-  readFile(file, "utf8").then(
-    (text) => text.trim(),
+/** Hands the file's witness to the store, and resolves to its text, which is empty when there is no such file. */
+async function recall(file: string, engine: Engine, name: string): Promise<string> {
+  const text = await readFile(file, "utf8").then(
+    (content) => content.trim(),
     (error: NodeJS.ErrnoException) => (error.code === "ENOENT" ? "" : Promise.reject(error)),
   );
+  const witness = parseWitness(text);
+  if (witness !== undefined) engine.screener.store.recall?.(witness, name);
+  else if (text !== "") throw new Error("it holds something else, and is left as it is");
+  return text;
+}
 
 /** In one step, and onto the disk, since a power cut is what the file is for. */
 async function replace(file: string, text: string): Promise<void> {
@@ -33,10 +38,7 @@ async function replace(file: string, text: string): Promise<void> {
 async function keepInFile(file: string, engine: Engine, name: string, log: Log): Promise<() => Promise<void>> {
   let saved = "";
   try {
-    saved = await textIn(file);
-    const witness = parseWitness(saved);
-    if (witness !== undefined) engine.screener.store.recall?.(witness, name);
-    else if (saved !== "") throw new Error("it holds something else, and is left as it is");
+    saved = await recall(file, engine, name);
     await replace(file, saved);
   } catch (error) {
     throw new UserError(`cannot use --state-witness-file ${file}: ${messageOf(error)}`);
@@ -74,9 +76,10 @@ export async function followWitness(flags: EngineFlags, engine: Engine, log: Log
     if (redis === undefined) throw new UsageError("--state-witness-file needs --redis");
     return keepInFile(stateWitnessFile, engine, name, log);
   }
-  const mounted = policyDir === undefined ? "" : await textIn(path.join(policyDir, WITNESS_FILE)).catch(messageOf);
-  const witness = parseWitness(mounted);
-  if (witness !== undefined) engine.screener.store.recall?.(witness, name);
-  else if (mounted !== "") log.warn({ folder: policyDir }, "cannot read the mounted state witness");
+  if (policyDir !== undefined) {
+    await recall(path.join(policyDir, WITNESS_FILE), engine, name).catch((error: unknown) =>
+      log.warn({ folder: policyDir, error: messageOf(error) }, "cannot read the mounted state witness"),
+    );
+  }
   return async () => {};
 }

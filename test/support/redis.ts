@@ -34,12 +34,12 @@ export async function startRedis({ args = [], cliArgs = [], config = "", cleanUp
     freeze: () => server.kill("SIGSTOP"),
     thaw: () => server.kill("SIGCONT"),
     /** Empty, unless it was told to SAVE. */
-    async restart() {
+    async restart({ hasStarted = /Ready to accept connections|Sentinel ID is/ } = {}) {
       if (server !== undefined) await redis.kill();
       server = start("redis-server", [file, ...own, ...extra], { cleanUp });
       await until("redis-server to start", () => {
         if (server.exitCode !== null) throw new Error(`redis-server exited: ${server.said()}`);
-        return /Ready to accept connections|Sentinel ID is/.test(server.said());
+        return hasStarted.test(server.said());
       });
     },
   };
