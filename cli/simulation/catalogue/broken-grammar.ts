@@ -27,8 +27,7 @@ const bent = (step: typeof authenticationAt, bend: Bend, sending?: Sending) => (
 
 const toVisitorAt =
   (kind: (home: Network) => Node, build: Builder, sending?: Sending) => (_scene: Scene, cast: Cast) => {
-    const [visitor, node] = [cast.visitor(), kind(cast.home)];
-    visitor.attach(node);
+    const [visitor, node] = cast.attachedVisitor(kind(cast.home));
     visitor.fromHss(node, build, sending);
   };
 

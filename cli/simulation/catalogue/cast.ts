@@ -1,5 +1,5 @@
 import type { AgreedInterface } from "../../../crds/applications.ts";
-import type { Network } from "../network.ts";
+import { type Network, type Node, mme } from "../network.ts";
 import type { Scene } from "../script.ts";
 import { Subscriber } from "../subscriber.ts";
 import { FAR_KM, areFarApart, areInOneCountry, areNeighbours } from "./distances.ts";
@@ -22,6 +22,11 @@ export interface World {
 
 /** The story has a part that no network can play. The message says what is needed. */
 export class Unplayable extends Error {}
+
+function attached(subscriber: Subscriber, node: Node): [Subscriber, Node] {
+  subscriber.attach(node);
+  return [subscriber, node];
+}
 
 /** Who plays one scene: the home network, one partner, and others chosen for where they are. */
 export class Cast {
@@ -47,6 +52,14 @@ export class Cast {
 
   visitor(from = this.partner): Subscriber {
     return new Subscriber(this.#scene, from, this.#world.newImsi(from));
+  }
+
+  attachedRoamer(node = mme(this.partner)): [Subscriber, Node] {
+    return attached(this.roamer(), node);
+  }
+
+  attachedVisitor(node = mme(this.home), from = this.partner): [Subscriber, Node] {
+    return attached(this.visitor(from), node);
   }
 
   /** The partner, for a story that national roaming would not fit. */

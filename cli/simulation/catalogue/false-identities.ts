@@ -52,10 +52,9 @@ export const FALSE_IDENTITIES: readonly Attack[] = [
     title: "A partner cancels another network's visitor",
     counter: "ImsiMatchesRealm",
     write(scene, cast) {
-      const [rogue, visitor, serving] = [hss(cast.partner), cast.visitor(cast.other()), mme(cast.home)];
-      visitor.attach(serving);
+      const [visitor, serving] = cast.attachedVisitor(mme(cast.home), cast.other());
       scene.wait(10 * MINUTE);
-      scene.send(rogue, serving, visitor.imsi, clr, STRIKE);
+      scene.send(hss(cast.partner), serving, visitor.imsi, clr, STRIKE);
     },
   },
   {

@@ -13,8 +13,7 @@ const TRUE_TRAVEL_TIMES = "no pair or neighbour that joins the two countries";
 
 /** One of our subscribers, who attached in `network` three minutes ago. */
 function roamingIn(network: Network, scene: Scene, cast: Cast): Subscriber {
-  const roamer = cast.roamer();
-  roamer.attach(mme(network));
+  const [roamer] = cast.attachedRoamer(mme(network));
   scene.wait(3 * MINUTE);
   return roamer;
 }
@@ -34,8 +33,7 @@ const fromRogueHss = (name: string, title: string, build: (cast: Cast) => Builde
   title,
   counter: "SourceHostHss",
   write(scene, cast) {
-    const [visitor, serving] = [cast.visitor(), mme(cast.home)];
-    visitor.attach(serving);
+    const [visitor, serving] = cast.attachedVisitor();
     scene.wait(10 * MINUTE);
     scene.send(hss(cast.other(), ROGUE), serving, visitor.imsi, build(cast), STRIKE);
   },

@@ -25,8 +25,7 @@ const OF_ROAMERS: readonly Journey[] = [
     name: "attach-abroad",
     title: "A roamer attaches abroad and goes online",
     write(_scene, cast) {
-      const [roamer, node] = [cast.roamer(), mme(cast.partner)];
-      roamer.attach(node);
+      const [roamer, node] = cast.attachedRoamer();
       roamer.openSession(node);
       roamer.notify(node);
     },
@@ -46,8 +45,7 @@ const OF_ROAMERS: readonly Journey[] = [
     name: "change-mme",
     title: "A roamer changes MME, with the CLR on either side of the ULA",
     write(scene, cast) {
-      const roamer = cast.roamer();
-      roamer.attach(mme(cast.partner));
+      const [roamer] = cast.attachedRoamer();
       for (const [index, cancelsFirst] of [true, false].entries()) {
         const node = mme(cast.partner, index + 2);
         scene.wait(HOUR);
@@ -76,8 +74,7 @@ const OF_ROAMERS: readonly Journey[] = [
     name: "switch-off",
     title: "A roamer switches off, and the PUR is sent twice",
     write(scene, cast) {
-      const [roamer, node] = [cast.roamer(), mme(cast.partner)];
-      roamer.attach(node);
+      const [roamer, node] = cast.attachedRoamer();
       scene.wait(24 * HOUR);
       const purge = roamer.purge(node);
       scene.wait(5 * SECOND);
@@ -138,8 +135,7 @@ const OF_ROAMERS: readonly Journey[] = [
     name: "change-tariff",
     title: "Our HSS changes a roamer's profile",
     write(scene, cast) {
-      const [roamer, node] = [cast.roamer(), mme(cast.partner)];
-      roamer.attach(node);
+      const [roamer, node] = cast.attachedRoamer();
       scene.wait(HOUR);
       roamer.fromHss(node, idr);
       roamer.fromHss(node, dsr);
@@ -150,8 +146,7 @@ const OF_ROAMERS: readonly Journey[] = [
     title: "Our HSS restarts, and the MME serves on",
     sparedBy: { PreviousLocation: IGNORE_OUR_RESETS, SourceHostMme: IGNORE_OUR_RESETS },
     write(scene, cast) {
-      const [roamer, node] = [cast.roamer(), mme(cast.partner)];
-      roamer.attach(node);
+      const [roamer, node] = cast.attachedRoamer();
       scene.wait(HOUR);
       roamer.reset(node);
       scene.wait(MINUTE);
@@ -167,8 +162,7 @@ const OF_VISITORS: readonly Journey[] = [
     name: "visit",
     title: "A visitor attaches, and their HSS changes their profile",
     write(scene, cast) {
-      const [visitor, node] = [cast.visitor(), mme(cast.home)];
-      visitor.attach(node);
+      const [visitor, node] = cast.attachedVisitor();
       visitor.notify(node);
       scene.wait(HOUR);
       visitor.fromHss(node, idr);
@@ -181,8 +175,7 @@ const OF_VISITORS: readonly Journey[] = [
     name: "visitor-changes-mme",
     title: "A visitor moves between our MMEs",
     write(scene, cast) {
-      const visitor = cast.visitor();
-      visitor.attach(mme(cast.home));
+      const [visitor] = cast.attachedVisitor();
       for (const cancelsFirst of [true, false]) {
         const node = mme(cast.home, cancelsFirst ? 2 : 1);
         scene.wait(HOUR);
@@ -195,8 +188,7 @@ const OF_VISITORS: readonly Journey[] = [
     name: "visitor-leaves",
     title: "A visitor goes home, and the CLR is sent twice",
     write(scene, cast) {
-      const [visitor, node] = [cast.visitor(), mme(cast.home)];
-      visitor.attach(node);
+      const [visitor, node] = cast.attachedVisitor();
       scene.wait(48 * HOUR);
       const cancellation = visitor.cancel(node, CancellationType.MmeUpdate);
       scene.wait(5 * SECOND);
@@ -208,8 +200,7 @@ const OF_VISITORS: readonly Journey[] = [
     title: "A visitor's HSS restarts, and then sends an IDR",
     sparedBy: { SourceHostHss: "processReset: false" },
     write(scene, cast) {
-      const [visitor, node] = [cast.visitor(), mme(cast.home)];
-      visitor.attach(node);
+      const [visitor, node] = cast.attachedVisitor();
       scene.wait(HOUR);
       visitor.reset(node);
       scene.wait(MINUTE);
@@ -233,8 +224,7 @@ export const JOURNEYS: readonly Journey[] = [
     title: "A visitor's own HSS bars them",
     sparedBy: { AvpValueDenylist: "no rule on Subscriber-Status or Operator-Determined-Barring" },
     write(scene, cast) {
-      const [visitor, node] = [cast.visitor(), mme(cast.home)];
-      visitor.attach(node);
+      const [visitor, node] = cast.attachedVisitor();
       scene.wait(HOUR);
       visitor.fromHss(node, (envelope) => idr(envelope, BARRED));
     },
@@ -244,8 +234,7 @@ export const JOURNEYS: readonly Journey[] = [
     title: "Another front end of a visitor's HSS sends an IDR",
     sparedBy: { SourceHostHss: "match: Realm" },
     write(scene, cast) {
-      const [visitor, node] = [cast.visitor(), mme(cast.home)];
-      visitor.attach(node);
+      const [visitor, node] = cast.attachedVisitor();
       scene.wait(HOUR);
       visitor.hss = hss(cast.partner, 2);
       visitor.fromHss(node, idr);

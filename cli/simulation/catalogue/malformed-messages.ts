@@ -25,10 +25,8 @@ const bentAir = (bend: Bend) => (_scene: Scene, cast: Cast) => {
 
 /** Every S6a request that names a subscriber, each from the node that could honestly send it. */
 const bentInEveryCommand = (bend: Bend) => (scene: Scene, cast: Cast) => {
-  const [roamer, theirs] = [cast.roamer(), mme(cast.partner)];
-  const [visitor, ours] = [cast.visitor(), mme(cast.home)];
-  roamer.attach(theirs);
-  visitor.attach(ours);
+  const [roamer, theirs] = cast.attachedRoamer();
+  const [visitor, ours] = cast.attachedVisitor();
   scene.wait(2 * SECOND);
   for (const build of [authenticationAt(theirs), registrationAt(theirs), notificationOf(cast.home), pur]) {
     roamer.toHss(theirs, bent(build, bend, cast), STRIKE);

@@ -51,8 +51,7 @@ const oneSubscriber: Series = (_scene, cast) => {
 const questions =
   (flags: number): Series =>
   (_scene, cast) => {
-    const [visitor, node] = [cast.visitor(), mme(cast.home)];
-    visitor.attach(node);
+    const [visitor, node] = cast.attachedVisitor();
     return (_turn, sending) => visitor.fromHss(node, (envelope) => idr(envelope, NO_CHANGE, flags), sending);
   };
 

@@ -48,8 +48,7 @@ const asking =
 const toVisitor =
   (build: Builder, sending: (cast: Cast) => Sending = () => STRIKE) =>
   (scene: Scene, cast: Cast) => {
-    const [visitor, serving] = [cast.visitor(), mme(cast.home)];
-    visitor.attach(serving);
+    const [visitor, serving] = cast.attachedVisitor();
     scene.wait(10 * MINUTE);
     visitor.fromHss(serving, build, sending(cast));
   };

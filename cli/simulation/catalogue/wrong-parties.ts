@@ -28,8 +28,7 @@ const redirect = (air: Message, host: string) =>
   protocolError(air, CARRIER, REDIRECT_INDICATION, [encodeAvp(s6aAvp("Redirect-Host"), `aaa://${host}:3868`)]);
 
 const cancelledThrough = (agent: (cast: Cast) => string, sending?: Sending) => (_scene: Scene, cast: Cast) => {
-  const [visitor, serving] = [cast.visitor(), mme(cast.home)];
-  visitor.attach(serving);
+  const [visitor, serving] = cast.attachedVisitor();
   visitor.fromHss(serving, (envelope) => adding(clr(envelope), AVP.RouteRecord, agent(cast)), sending);
 };
 
@@ -84,8 +83,7 @@ export const RIGHT_PARTIES: readonly Journey[] = [
     name: "locate-own-roamer",
     title: "Our HSS asks where our own roamer is",
     write(_scene, cast) {
-      const [roamer, serving] = [cast.roamer(), mme(cast.partner)];
-      roamer.attach(serving);
+      const [roamer, serving] = cast.attachedRoamer();
       roamer.fromHss(serving, locating);
     },
   },
