@@ -31,6 +31,8 @@ export class Day {
   readonly commands = new Set<number>();
   /** Of the detected, those that went on without the AVPs at fault. */
   stripped = 0;
+  start = Infinity;
+  end = -Infinity;
   first: Flagged;
   last: Flagged;
   /** Whether it hit the subscriber who is asked about. */
@@ -43,11 +45,13 @@ export class Day {
 
   add(flagged: Flagged): void {
     const { time, originHost, peer, visitedPlmn, commandCode, request } = flagged[0];
-    if (time < this.first[0].time) this.first = flagged;
-    if (time >= this.last[0].time) this.last = flagged;
+    if (time < this.start) this.first = flagged;
+    if (time >= this.end) this.last = flagged;
+    this.start = Math.min(this.start, time);
+    this.end = Math.max(this.end, time);
     this.fates[fateOf(flagged)]++;
     if (flagged.every(({ action }) => action === "strip")) this.stripped++;
-    const hour = Math.floor((time % DAY_MS) / HOUR_MS);
+    const hour = Math.floor(time / HOUR_MS) % 24;
     this.hours[hour] = (this.hours[hour] ?? 0) + 1;
     note(this.hosts, originHost);
     note(this.peers, peer);

@@ -13,6 +13,7 @@ export function fateOf(flagged: Flagged): Exclude<Action, "pass"> {
 /** The findings that wait for a record come later than the others, with other messages' in between. */
 const MAX_WAITING = 1024;
 const MAX_WAIT_MS = 5000;
+const LOOK_EVERY = 64;
 
 const continues = ([first, ...rest]: Flagged, next: Logged): boolean =>
   first.commandCode === next.commandCode &&
@@ -21,6 +22,10 @@ const continues = ([first, ...rest]: Flagged, next: Logged): boolean =>
   first.imsi === next.imsi &&
   Math.abs(next.time - first.time) <= MAX_WAIT_MS &&
   [first, ...rest].every(({ countermeasure }) => countermeasure !== next.countermeasure);
+
+/** An engine logs in order of time, so once it has moved on, nothing more of an earlier message will come. */
+const isOver = ([first]: Flagged, latest: Logged): boolean =>
+  first.engine === latest.engine && Math.abs(latest.time - first.time) > MAX_WAIT_MS;
 
 /** Puts together the findings of one message: any number that let it go on, and at most one that stops it. */
 export class Gatherer {
@@ -42,7 +47,10 @@ export class Gatherer {
       else this.#take(earlier);
     }
     if (fateOf(flagged) !== "detect") return this.#take(flagged);
-    if (this.#young.set(key, flagged).size === MAX_WAITING) this.#age();
+    const { size } = this.#young.set(key, flagged);
+    if (size % LOOK_EVERY !== 0) return;
+    // What waits for long outlives a garbage collection, and is copied by it.
+    if (size === MAX_WAITING || [...this.#old.values()].every((each) => isOver(each, finding))) this.#age();
   }
 
   end(): void {

@@ -1,6 +1,6 @@
 import type { Census, Count } from "../report/census.ts";
 import { Fates } from "../report/totals.ts";
-import { type Day, HOUR_MS, type Sender } from "./day.ts";
+import { DAY_MS, type Day, HOUR_MS, type Sender } from "./day.ts";
 import { deedOf } from "./days.ts";
 import type { Flagged } from "./flagged.ts";
 import type { Logged } from "./logged.ts";
@@ -19,12 +19,12 @@ export class Incident {
   #subscribers: Count | undefined;
 
   constructor(days: readonly Day[], census: Census) {
-    const [earliest, ...later] = days.toSorted((a, b) => a.first[0].time - b.first[0].time);
+    const [earliest, ...later] = days.toSorted((a, b) => a.start - b.start);
     if (earliest === undefined) throw new RangeError("an incident needs a day");
     this.days = [earliest, ...later];
     this.sender = earliest.sender;
     this.first = earliest.first;
-    this.last = later.reduce((last, day) => (day.last[0].time > last[0].time ? day.last : last), earliest.last);
+    this.last = later.reduce((latest, day) => (day.end > latest.end ? day : latest), earliest).last;
     this.#census = census;
     for (const { fates, first } of this.days) {
       this.fates.add(fates);
@@ -59,9 +59,9 @@ export class Incident {
   /** The messages in each hour that had any, by the hour's start. */
   get hours(): Map<number, number> {
     const counts = new Map<number, number>();
-    for (const { hours, first } of this.days) {
-      const midnight = new Date(first[0].time).setUTCHours(0, 0, 0, 0);
-      hours.forEach((count, hour) => {
+    for (const day of this.days) {
+      const midnight = day.start - (day.start % DAY_MS);
+      day.hours.forEach((count, hour) => {
         const start = midnight + hour * HOUR_MS;
         if (count > 0) counts.set(start, (counts.get(start) ?? 0) + count);
       });

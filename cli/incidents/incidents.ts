@@ -21,13 +21,13 @@ function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): 
 }
 
 /** A day's silence ends a stretch. */
-function stretchesOf<Item>(items: readonly Item[], spanOf: (item: Item) => Pick<Day, "first" | "last">): Item[][] {
+function stretchesOf<Item>(items: readonly Item[], spanOf: (item: Item) => Pick<Day, "start" | "end">): Item[][] {
   let [stretch, end] = [0, -Infinity];
-  const inOrder = items.toSorted((a, b) => spanOf(a).first[0].time - spanOf(b).first[0].time);
+  const inOrder = items.toSorted((a, b) => spanOf(a).start - spanOf(b).start);
   return groupBy(inOrder, (item) => {
-    const { first, last } = spanOf(item);
-    if (first[0].time - end >= DAY_MS) stretch++;
-    end = Math.max(end, last[0].time);
+    const span = spanOf(item);
+    if (span.start - end >= DAY_MS) stretch++;
+    end = Math.max(end, span.end);
     return stretch;
   });
 }

@@ -1,8 +1,7 @@
 /** One line of an engine's JSON log or CSV file, as collectors leave it. */
 import { COUNTERMEASURES } from "../../crds/countermeasure-types.ts";
-import type { Finding } from "../../engine/inspection/inspection.ts";
 import { CSV_ACTIONS } from "../../engine/telemetry/entry.ts";
-import type { Logged } from "./logged.ts";
+import { type Logged, actionOf } from "./logged.ts";
 import { ownFinding } from "./own-line.ts";
 
 /** With every character escaped, a finding is half as long. */
@@ -24,12 +23,11 @@ const RFC_3339 = /^\d{4}-\d\d-\d\d[T ][\d:.]+(?:Z|[+-]\d\d:?\d\d)$/;
 const timeOf = (value: unknown): number =>
   typeof value === "string" && RFC_3339.test(value) ? Date.parse(value) : NaN;
 const text = (value: unknown): string | undefined => (typeof value === "string" && value !== "" ? value : undefined);
-const isAction = (value: unknown): value is Finding["action"] =>
-  value === "reject" || value === "detect" || value === "drop" || value === "strip";
 
 function findingIn(fields: Record<string, unknown>, time: number): Logged | undefined {
-  const { countermeasure, action, applicationId, commandCode, direction, routeRecords } = fields;
-  if (typeof countermeasure !== "string" || !/^\w{1,64}$/.test(countermeasure) || !isAction(action)) return undefined;
+  const { countermeasure, applicationId, commandCode, direction, routeRecords } = fields;
+  const action = actionOf(fields["action"]);
+  if (typeof countermeasure !== "string" || !/^\w{1,64}$/.test(countermeasure) || !action) return undefined;
   if (typeof applicationId !== "number" || typeof commandCode !== "number" || !(time >= 0)) return undefined;
   return {
     time,

@@ -12,3 +12,8 @@ export interface Logged extends Partial<Omit<Entry, "countermeasure">> {
   readonly commandCode: number;
   readonly request: boolean;
 }
+
+const ACTIONS = ["detect", "reject", "drop", "strip"] as const;
+
+/** Gives the literal, which V8 takes as a key much faster than a piece of a line. */
+export const actionOf = (value: unknown): Finding["action"] | undefined => ACTIONS.find((each) => each === value);

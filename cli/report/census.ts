@@ -26,9 +26,10 @@ export class Census {
     let members = this.#groups.get(group);
     if (members === undefined) this.#groups.set(group, (members = { ids: new IdSet(), isPartial: false }));
     members.isPartial ||= isMask;
-    const [{ ids }, hash] = [members, hashOf(id)];
-    if (this.#entries >= MAX_COUNTED_SUBSCRIBERS && ids.size >= ALWAYS_COUNTED) members.isPartial ||= !ids.has(hash);
-    else if (ids.add(hash)) this.#entries++;
+    const { ids } = members;
+    const isFull = this.#entries >= MAX_COUNTED_SUBSCRIBERS && ids.size >= ALWAYS_COUNTED;
+    if (isFull) members.isPartial ||= !ids.has(hashOf(id));
+    else if (ids.add(hashOf(id))) this.#entries++;
   }
 
   /** Those who are in any of the groups. */

@@ -35,6 +35,7 @@ function ceiling(count: number): number {
 /** Counts by time, in bars that widen as the capture goes on. */
 export class Timeline {
   #barMs = SECOND;
+  /** By their number since 1970. */
   #bars = new Map<number, Fates>();
   #start = Infinity;
   #end = -Infinity;
@@ -60,7 +61,8 @@ export class Timeline {
     const mostFlagged = ceiling(Math.max(...[...this.#bars.values()].map(({ flagged }) => flagged)));
     const mostMessages = ceiling(Math.max(...[...this.#bars.values()].map(({ messages }) => messages)));
 
-    const bars = [...this.#bars].map(([time, fates]) => {
+    const bars = [...this.#bars].map(([number, fates]) => {
+      const time = number * this.#barMs;
       const rect = (action: Action, top: number, height: number) =>
         markup`<rect class="${action}" x="${(centre(time) - width / 2).toFixed(1)}" y="${top.toFixed(1)}" width="${width.toFixed(1)}" height="${height.toFixed(1)}"/>`;
       let top = FINDINGS.bottom;
@@ -99,16 +101,16 @@ export class Timeline {
   }
 
   #barAt(time: number): Fates {
-    const start = time - (time % this.#barMs);
-    let bar = this.#bars.get(start);
-    if (bar === undefined) this.#bars.set(start, (bar = new Fates()));
+    const number = Math.floor(time / this.#barMs);
+    let bar = this.#bars.get(number);
+    if (bar === undefined) this.#bars.set(number, (bar = new Fates()));
     return bar;
   }
 
   #widen(): void {
-    const narrow = this.#bars;
-    this.#barMs = wider(this.#barMs);
+    const [narrow, narrowMs] = [this.#bars, this.#barMs];
+    this.#barMs = wider(narrowMs);
     this.#bars = new Map();
-    for (const [time, fates] of narrow) this.#barAt(time).add(fates);
+    for (const [number, fates] of narrow) this.#barAt(number * narrowMs).add(fates);
   }
 }

@@ -102,6 +102,19 @@ describe("reading", () => {
     ]);
     expect(as("text")).toMatch(/^2 attacks, /);
   });
+
+  test.each([
+    ["the same engine's, of the next seconds", series(900, 0, 5, { action: "detect", originRealm: "b" })],
+    ["another engine's, of later hours", series(900, 0, HOUR, { action: "detect", originRealm: "b", engine: "fw-1" })],
+  ])("a message's findings are put together across %s", async (_, between) => {
+    const first = finding(0, { countermeasure: "AvpCount", action: "detect", sessionId: "a" });
+    const { incidents } = await reviewed(first + between + finding(4500, { sessionId: "a" }));
+    expect(incidents.map(({ messages }) => messages).sort((a, b) => a - b)).toEqual([1, 900]);
+  });
+
+  test.each(["2026-01-05T23:59:59.999Z", "2028-02-29T10:20:30.456Z"])("the time %s is read exactly", async (time) => {
+    expect((await reviewed(finding(0, { time }))).incidents).toMatchObject([{ first: { time } }]);
+  });
 });
 
 describe("judging", () => {
