@@ -9,7 +9,6 @@ export const Tag = {
   End: 0,
   Dissector: 12,
   HeuristicDissector: 13,
-  DissectorTable: 14,
   Ipv4Source: 20,
   Ipv4Destination: 21,
   Ipv6Source: 22,

@@ -9,7 +9,7 @@ import { isOneMessage, startsMessage } from "./recognise.ts";
 const MAX_EARLIER_STREAMS = 16;
 
 /** A payload. `wireEnd` is past `end` when the snap length cut it. */
-export interface Segment extends Moment {
+interface Segment extends Moment {
   readonly buffer: Buffer;
   readonly start: number;
   readonly end: number;

@@ -1,4 +1,5 @@
 /** Writes Diameter messages as a pcap: Ethernet, IPv4 and TCP, on connections that were open before it began. */
+import { entryOf } from "../maps.ts";
 
 export interface Endpoint {
   /** IPv4. */
@@ -70,12 +71,8 @@ function writeRecord(record: Buffer, time: number, sender: Sender, acknowledged:
 /** The file in pieces of a megabyte, for `pipeline` or `Buffer.concat`. */
 export function* pcapOf(messages: Iterable<SentMessage>): Generator<Buffer> {
   const senders = new Map<string, Sender>();
-  function sender(from: Endpoint, to: Endpoint): Sender {
-    const key = `${from.address}:${from.port}>${to.address}:${to.port}`;
-    const found = senders.get(key) ?? senderOf(from, to);
-    senders.set(key, found);
-    return found;
-  }
+  const sender = (from: Endpoint, to: Endpoint) =>
+    entryOf(senders, `${from.address}:${from.port}>${to.address}:${to.port}`, () => senderOf(from, to));
 
   let batch = Buffer.allocUnsafe(BATCH_BYTES);
   let filled = FILE_HEADER.copy(batch);

@@ -3,18 +3,16 @@ import { kubeconfigOption, namespaceOption, outputOption } from "../flags/common
 import { imsiKeyOption, partnerOption, subscriberOption } from "../flags/on-call.ts";
 import { filenameOption } from "../flags/site.ts";
 import type { ReportOptions } from "../incidents/run.ts";
+import { DAY_MS, HOUR_MS, dateOf, parseTime } from "../time.ts";
 
-const UNIT_MS: Readonly<Record<string, number>> = { s: 1e3, m: 60e3, h: 3600e3, d: 86_400e3, w: 604_800e3 };
+const UNIT_MS: Readonly<Record<string, number>> = { s: 1e3, m: 60e3, h: HOUR_MS, d: DAY_MS, w: 7 * DAY_MS };
 
-/** Without a zone a time is in UTC, as the logs are. */
 function timeOf(text: string): number {
   const [, count, unit = ""] = /^(\d{1,6})([smhdw])$/.exec(text) ?? [];
   if (count !== undefined) return Date.now() - Number(count) * (UNIT_MS[unit] ?? 0);
-  const [, day = "", clock = "00:00", zone = "Z"] =
-    /^(\d{4}-\d\d-\d\d)(?:[T ]([\d:.]+)(Z|[+-]\d\d:\d\d)?)?$/.exec(text) ?? [];
-  const time = Date.parse(`${day}T${clock}${zone}`);
+  const [time, date] = [parseTime(text), text.slice(0, 10)];
   // Date takes 30 February for a day in March.
-  if (!Number.isNaN(time) && new Date(day).toISOString().startsWith(day)) return time;
+  if (!Number.isNaN(time) && dateOf(parseTime(date)) === date) return time;
   throw new InvalidArgumentError(
     "Write a time such as 2026-01-05 or 2026-01-05T10:00:00Z, or an age such as 30m, 12h or 7d.",
   );

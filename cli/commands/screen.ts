@@ -1,5 +1,5 @@
-import { type Command, InvalidArgumentError } from "commander";
-import { captureArgument, outputOption } from "../flags/common.ts";
+import type { Command } from "commander";
+import { captureArgument, listOf, outputOption } from "../flags/common.ts";
 import { hidingKeyOption } from "../flags/hiding.ts";
 import { PathsOption } from "../flags/paths.ts";
 import { filenameOption, trialOption } from "../flags/site.ts";
@@ -7,12 +7,10 @@ import { CONDITIONS } from "../replay/fail-on.ts";
 import type { ScreenOptions } from "../replay/screen.ts";
 
 const CONDITION_NAMES = Object.keys(CONDITIONS);
-
-function conditions(value: string, earlier: readonly string[] = []): string[] {
-  const names = value.split(",");
-  if (names.every((name) => CONDITION_NAMES.includes(name))) return [...new Set([...earlier, ...names])];
-  throw new InvalidArgumentError(`Allowed choices are ${CONDITION_NAMES.join(", ")}.`);
-}
+const addConditions = listOf(
+  (text) => CONDITION_NAMES.find((name) => name === text),
+  `Allowed choices are ${CONDITION_NAMES.join(", ")}.`,
+);
 
 export function register(program: Command): void {
   program
@@ -27,7 +25,7 @@ export function register(program: Command): void {
     .option(
       "--fail-on <conditions>",
       `exit with status 1 when any message is: ${CONDITION_NAMES.join(", ")}`,
-      conditions,
+      addConditions,
     )
     .option("--show-imsis", "do not mask IMSIs (JSON never does)")
     .addOption(trialOption())

@@ -23,6 +23,15 @@ export const matching =
     return text;
   };
 
+/** For a flag that repeats, and may hold several values with commas between. `parse` gives undefined for a bad one. */
+export const listOf =
+  (parse: (text: string) => string | undefined, advice: string) =>
+  (text: string, earlier: readonly string[] = []): string[] => {
+    const values = text.split(",").map(parse);
+    if (!values.every((value) => value !== undefined)) throw new InvalidArgumentError(advice);
+    return [...new Set([...earlier, ...values])];
+  };
+
 export const imsiOf = matching(/^\d{6,15}$/, "An IMSI is 6 to 15 digits.");
 
 export const wholeNumberUpTo =

@@ -1,7 +1,8 @@
 import { plmnSlip, realmSlip } from "../../operator/compiler/rules/spellings.ts";
+import { dateOf } from "../time.ts";
 import { FIELDS, NOUNS } from "./declaration.ts";
 import type { Report } from "./report.ts";
-import { type Merged, dateOf } from "./updates.ts";
+import type { Merged } from "./updates.ts";
 
 const missingFrom = (values: readonly string[], others: readonly string[] = []): string[] =>
   values.filter((value) => !others.includes(value));

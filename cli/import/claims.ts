@@ -1,5 +1,6 @@
 import { realmOf } from "../../engine/wire/plmn.ts";
 import { HomeNetwork, epcRealmOf } from "../../operator/compiler/rules/home-network.ts";
+import { entryOf } from "../maps.ts";
 import { type Entries, FIELDS, type Field, NOUNS, entriesOf } from "./declaration.ts";
 import type { KnownList } from "./known-lists.ts";
 import type { Report } from "./report.ts";
@@ -17,11 +18,8 @@ function isBackedBy(list: Merged, field: Field, value: string): boolean {
 function holdersOf<List extends Entries>(lists: readonly List[]): (field: Field, value: string) => readonly List[] {
   const holders = new Map<string, List[]>();
   for (const list of lists) {
-    for (const key of FIELDS.flatMap((field) => list[field].map((value) => `${field} ${value}`))) {
-      const others = holders.get(key);
-      if (others === undefined) holders.set(key, [list]);
-      else others.push(list);
-    }
+    for (const field of FIELDS)
+      for (const value of list[field]) entryOf(holders, `${field} ${value}`, () => []).push(list);
   }
   return (field, value) => holders.get(`${field} ${value}`) ?? [];
 }

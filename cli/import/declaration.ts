@@ -59,7 +59,7 @@ export const slugOf = (text: string): string =>
     .replace(/^-|-$/g, "");
 
 /** The name of a new list. Without a TADIG code or a Latin letter, the operator goes by its lowest PLMN. */
-export const nameOf = ({ sender, organisation, plmns }: Declaration): string =>
+export const listNameOf = ({ sender, organisation, plmns }: Declaration): string =>
   `partner-${slugOf(sender ?? organisation) || plmns[0]}`;
 
 const PLACEHOLDER = /^(-*|n\.?\/?a\.?|none|null|not applicable|tb[acd])$/i;

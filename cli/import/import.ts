@@ -1,5 +1,5 @@
 import { quote, suggestion } from "../../operator/compiler/problems.ts";
-import { UserError } from "../errors.ts";
+import { UserError, requireOneStandardInput } from "../errors.ts";
 import type { Output } from "../output.ts";
 import { counted } from "../words.ts";
 import { changesOf, differencesOf, warnOfSlips } from "./changes.ts";
@@ -38,6 +38,7 @@ export async function importPartners(
   report: Report,
 ): Promise<void> {
   const { filename: site = [], dir, peerSet, encoding } = options;
+  requireOneStandardInput({ "a document": paths, "-f": site });
   const now = Date.now();
   const { lists: known, peerSets } = await knownIn(site, dir);
   if (peerSet !== undefined && site.length > 0 && !peerSets.includes(peerSet))

@@ -1,4 +1,5 @@
 import { plmn } from "../../crds/vocabulary.ts";
+import { parseTime } from "../time.ts";
 import { type Declaration, type Field, Unusable, detached, entriesOf } from "./declaration.ts";
 import { NOUNS, organisationOf, realmsIn, shown, tadigOf, valuesIn } from "./declaration.ts";
 import { MAX_PARTNER_ENTRIES } from "./limits.ts";
@@ -8,12 +9,6 @@ import { type Reader, readXml } from "./xml.ts";
 const SUMMARY = "OrganisationInfo/TADIGSummaryList/TADIGSummaryItem";
 const NETWORK = "OrganisationInfo/NetworkList/Network";
 const LTE = `${NETWORK}/NetworkData/LTEInfoSection/LTEInfo`;
-
-/** An XML Schema date or time. Without a zone it is UTC, so that every machine picks the same revision. */
-function timeOf(text: string): number | undefined {
-  const [, date, time = "00:00", zone = "Z"] = /^(\d{4}-\d\d-\d\d)(?:[T ]([\d:.]+))?(Z|[+-][\d:]+)?$/.exec(text) ?? [];
-  return date === undefined ? undefined : Date.parse(`${date}T${time}${zone}`) || undefined;
-}
 
 /** Reads GSMA's RAEX IR.21, as far as a RealmList needs it. */
 export function readIr21(file: string, xml: string, report: Report): Declaration {
@@ -49,13 +44,13 @@ export function readIr21(file: string, xml: string, report: Report): Declaration
 
   readXml(xml, "TADIGRAEXIR21", {
     "RAEXIR21FileHeader/SenderTADIG": (text, line) => (sender = tadigOf(text, line)),
-    "RAEXIR21FileHeader/FileCreationTimestamp": (text) => (revision = timeOf(text)),
+    "RAEXIR21FileHeader/FileCreationTimestamp": (text) => (revision = parseTime(text) || undefined),
     "OrganisationInfo/OrganisationName": (text) => (organisation = organisationOf(text)),
     [`${SUMMARY}/TADIGCode`]: addTadig,
     [`${NETWORK}/TADIGCode`]: addTadig,
     ...plmnAt(`${SUMMARY}/NetworkProperties`),
     ...plmnAt(`${NETWORK}/NetworkData/RoutingInfoSection/RoutingInfo/CCITT_E212_NumberSeries`),
-    [`${LTE}/EffectiveDateOfChange`]: (text) => (effective = Math.max(effective ?? 0, timeOf(text) ?? 0)),
+    [`${LTE}/EffectiveDateOfChange`]: (text) => (effective = Math.max(effective ?? 0, parseTime(text) || 0)),
     [`${LTE}/RoamingInterconnection/Diameter/EPCRealmsForRoamingList/EPCRealmsForRoaming`]: (text, line) => {
       const realms = realmsIn(text);
       if (realms === undefined) report.warning(file, "this EPCRealmsForRoaming is no realm, and is left out", line);

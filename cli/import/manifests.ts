@@ -2,8 +2,9 @@ import { Document, isMap, isScalar, isSeq, parseAllDocuments, visit } from "yaml
 import { manifest } from "../../crds/resources.ts";
 import { textOf } from "../manifests/decode.ts";
 import { YAML_OPTIONS, laidOut, yamlOf } from "../manifests/write.ts";
+import { entryOf } from "../maps.ts";
 import { FIELDS } from "./declaration.ts";
-import { IMPORTED, type KnownList } from "./known-lists.ts";
+import { IMPORTED } from "./known-lists.ts";
 import type { Merged } from "./updates.ts";
 
 /** A list's new text, and where in its file's text it stands, from its first key on, if it can be edited there. */
@@ -20,6 +21,20 @@ function hasAliases(document: Document): boolean {
   let found = false;
   visit(document, { Alias: () => void (found = true) });
   return found;
+}
+
+const isEditable = (each: Document.Parsed): boolean =>
+  each.errors.length === 0 &&
+  each.get("kind") === "RealmList" &&
+  isMap(each.contents) &&
+  !each.contents.flow &&
+  !hasAliases(each);
+
+/** A file's text, and by their names the lists in it that can be edited where they stand. */
+function editableIn(bytes: Uint8Array) {
+  const source = textOf(bytes) ?? "";
+  const documents = [...parseAllDocuments(source, YAML_OPTIONS)].filter(isEditable);
+  return { source, documents: new Map(documents.map((each) => [each.getIn(["metadata", "name"]), each])) };
 }
 
 /** Sets what an import decides, and leaves the user's other fields, order and comments as they are. */
@@ -48,7 +63,7 @@ function edited(document: Document, list: Merged): string {
 
 /** Writes lists as YAML. Many may stand in one file, which is parsed once. */
 export class Manifests {
-  readonly #files = new Map<string, { source: string; documents: Map<unknown, Document.Parsed> }>();
+  readonly #files = new Map<string, ReturnType<typeof editableIn>>();
   readonly #peerSet: string | undefined;
 
   /** `peerSet` is for new lists. */
@@ -62,7 +77,7 @@ export class Manifests {
       const fresh = manifest("RealmList", name, { network: "Foreign", organisation, peerSet: this.#peerSet });
       return { list, text: edited(new Document(fresh, YAML_OPTIONS), list) };
     }
-    const { source, documents } = this.#parsed(known);
+    const { source, documents } = entryOf(this.#files, known.file, () => editableIn(known.bytes));
     const own = documents.get(name);
     if (own?.contents) {
       const [start, , end] = own.contents.range;
@@ -73,22 +88,5 @@ export class Manifests {
     const copy = laidOut(new Document(resource, YAML_OPTIONS));
     for (const field of OF_THE_CLUSTER) copy.deleteIn(["metadata", field]);
     return { list, text: edited(copy, list) };
-  }
-
-  #parsed({ file, bytes }: KnownList) {
-    let parsed = this.#files.get(file);
-    if (parsed === undefined) {
-      const source = textOf(bytes) ?? "";
-      const isEditable = (each: Document.Parsed) =>
-        each.errors.length === 0 &&
-        each.get("kind") === "RealmList" &&
-        isMap(each.contents) &&
-        !each.contents.flow &&
-        !hasAliases(each);
-      const documents = [...parseAllDocuments(source, YAML_OPTIONS)].filter(isEditable);
-      parsed = { source, documents: new Map(documents.map((each) => [each.getIn(["metadata", "name"]), each])) };
-      this.#files.set(file, parsed);
-    }
-    return parsed;
   }
 }

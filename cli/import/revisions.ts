@@ -1,5 +1,6 @@
 import { UserError } from "../errors.ts";
-import { type Declaration, FIELDS, Unusable, nameOf } from "./declaration.ts";
+import { DAY_MS } from "../time.ts";
+import { type Declaration, FIELDS, Unusable, listNameOf } from "./declaration.ts";
 import { type Document, documentsIn } from "./documents.ts";
 import { readIr21 } from "./ir21.ts";
 import { MAX_ENTRIES } from "./limits.ts";
@@ -7,9 +8,7 @@ import type { Report } from "./report.ts";
 import { readSpreadsheet } from "./spreadsheet.ts";
 import { decoded } from "./text.ts";
 
-const DAY_MS = 86_400_000;
-
-export interface ReadOptions {
+interface ReadOptions {
   /** The code page of files that are not Unicode, and do not name theirs. */
   readonly encoding?: string;
   readonly now: number;
@@ -45,12 +44,12 @@ function newerOf(held: Declaration, next: Declaration, report: Report): Declarat
   if (!older.plmns.some((plmn) => newer.plmns.includes(plmn)))
     report.error(
       newer.file,
-      `replaces ${older.file} as ${nameOf(newer)}, but has none of its PLMNs: are both genuine?`,
+      `replaces ${older.file} as ${listNameOf(newer)}, but has none of its PLMNs: are both genuine?`,
     );
   else if (!isSame && (older.revision === newer.revision || older.revision === undefined))
     report.warning(
       older.file,
-      `differs from ${newer.file} on ${nameOf(newer)}, and is not newer, so it is passed over`,
+      `differs from ${newer.file} on ${listNameOf(newer)}, and is not newer, so it is passed over`,
     );
   return newer;
 }
@@ -65,7 +64,7 @@ export async function newestIn(paths: readonly string[], options: ReadOptions, r
   function earlierOf(next: Declaration): Declaration | undefined {
     const sibling = newest.get(byTadig.get(next.sender ?? "") ?? "");
     const isMutual = next.tadig.includes(sibling?.sender ?? "") && sibling?.tadig.includes(next.sender ?? "");
-    return newest.get(nameOf(next)) ?? (isMutual ? sibling : undefined);
+    return newest.get(listNameOf(next)) ?? (isMutual ? sibling : undefined);
   }
 
   for await (const document of documentsIn(paths, report)) {
@@ -74,9 +73,9 @@ export async function newestIn(paths: readonly string[], options: ReadOptions, r
         report.warning(next.file, "is dated in the future, so it wins over every revision until then");
       const held = earlierOf(next);
       const kept = held === undefined ? next : newerOf(held, next, report);
-      if (held !== undefined) newest.delete(nameOf(held));
-      newest.set(nameOf(kept), kept);
-      for (const code of kept.tadig) byTadig.set(code, nameOf(kept));
+      if (held !== undefined) newest.delete(listNameOf(held));
+      newest.set(listNameOf(kept), kept);
+      for (const code of kept.tadig) byTadig.set(code, listNameOf(kept));
       size += sizeOf(kept) - sizeOf(held);
       if (Math.max(size, byTadig.size) > MAX_ENTRIES)
         throw new UserError(`nothing was imported: ${next.file} takes the partners past ${MAX_ENTRIES} entries`);

@@ -1,6 +1,7 @@
 import { plmn as plmnSchema } from "../../crds/vocabulary.ts";
 import { plmnsMeant } from "../../engine/geography/mncs.ts";
 import { realmOf } from "../../engine/wire/plmn.ts";
+import { entryOf } from "../maps.ts";
 import { type Declaration, type Entries, FIELDS, type Field, NOUNS, Unusable } from "./declaration.ts";
 import { detached, entriesOf, organisationOf, realmsIn, shown, tadigOf, valuesIn } from "./declaration.ts";
 import { MAX_ENTRIES, MAX_PARTNER_ENTRIES } from "./limits.ts";
@@ -71,9 +72,7 @@ export function readSpreadsheet(file: string, text: string, report: Report): Dec
     const name = organisationOf((organisation ?? tadig)?.[0] ?? "");
     if (name === "") throw new Unusable("names no operator: unmerge the cells, and give it in every row");
     const empty = { tadig: new Set<string>(), plmns: new Set<string>(), realms: new Set<string>() };
-    const operator = operators.get(name.toLowerCase()) ?? { ...empty, organisation: name, isSpoiled: false };
-    operators.set(name.toLowerCase(), operator);
-    return operator;
+    return entryOf(operators, name.toLowerCase(), () => ({ ...empty, organisation: name, isSpoiled: false }));
   }
 
   function add(operator: Operator, entries: Entries): void {

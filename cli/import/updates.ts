@@ -1,4 +1,5 @@
-import { type Declaration, type Entries, type Field, entriesOf, nameOf } from "./declaration.ts";
+import { dateOf } from "../time.ts";
+import { type Declaration, type Entries, type Field, entriesOf, listNameOf } from "./declaration.ts";
 import type { Imported, KnownList } from "./known-lists.ts";
 import type { Report } from "./report.ts";
 
@@ -14,8 +15,6 @@ export interface Merged extends Update, Entries {
   readonly organisation: string;
   readonly imported: Imported;
 }
-
-export const dateOf = (time: number): string => new Date(time).toISOString().slice(0, 10);
 
 /** Why `known` must not be changed by this declaration. */
 function objectionTo({ plmns }: Declaration, known: KnownList): string | undefined {
@@ -42,13 +41,13 @@ export function updatesOf(
     const namesake = byOrganisation.get(organisation.toLowerCase());
     const isUncontested = sender === undefined || namesake?.tadig.length === 0;
     const byCode = codes.map((code) => byTadig.get(code)).find(Boolean);
-    return lists.get(nameOf(declared)) ?? byCode ?? (isUncontested ? namesake : undefined);
+    return lists.get(listNameOf(declared)) ?? byCode ?? (isUncontested ? namesake : undefined);
   }
 
   for (const declared of declarations) {
     const { file, organisation, revision = Infinity } = declared;
     const known = listOf(declared);
-    const name = known?.name ?? nameOf(declared);
+    const name = known?.name ?? listNameOf(declared);
     const rival = updates.get(name)?.declared;
     const objection = rival ? `as does ${rival.organisation} in ${rival.file}` : known && objectionTo(declared, known);
     const held = Date.parse(known?.imported?.revision ?? "");

@@ -1,5 +1,6 @@
 import { SaxesParser } from "saxes";
 import { clip } from "../../engine/text.ts";
+import { entryOf } from "../maps.ts";
 import { Unusable } from "./declaration.ts";
 import { MAX_VALUE_LENGTH, MAX_XML_ATTRIBUTES, MAX_XML_DEPTH, MAX_XML_STRETCH } from "./limits.ts";
 
@@ -18,11 +19,7 @@ function treeOf(readers: Readonly<Record<string, Reader>>): Wanted {
   const root: Wanted = { inside: new Map() };
   for (const [path, read] of Object.entries(readers)) {
     let node = root;
-    for (const name of path.split("/")) {
-      const next = node.inside.get(name) ?? { inside: new Map() };
-      node.inside.set(name, next);
-      node = next;
-    }
+    for (const name of path.split("/")) node = entryOf(node.inside, name, () => ({ inside: new Map() }));
     Object.assign(node, { read });
   }
   return root;

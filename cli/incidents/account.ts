@@ -8,16 +8,15 @@ import type { Flagged } from "./flagged.ts";
 import type { Judged } from "./incidents.ts";
 import { remediesOf } from "./remedy.ts";
 
-const MAX_REASON_CHARACTERS = 600;
 const MAX_REASONS = 5;
 
 /** An incident as every form of the report tells it, and as JSON has it. All its text has been through `Quoting`. */
 export function accountOf({ incident, sort, why }: Judged, site: Site | undefined, quoting: Quoting) {
   const { sender, fates, subscribers, first, last } = incident;
-  const quote = (text: string | undefined) => (text === undefined ? null : quoting.text(text, undefined));
+  const quote = (text: string | undefined) => (text === undefined ? null : quoting.text(text));
   const names = (of: (day: Day) => Iterable<string>) => {
     const all = incident.names(of);
-    const shown = all.slice(0, MAX_NAMES).map((name) => quoting.text(name, undefined));
+    const shown = all.slice(0, MAX_NAMES).map((name) => quoting.text(name));
     return all.length > MAX_NAMES ? [...shown, "..."] : shown;
   };
   const sample = ([finding]: Flagged) => ({
@@ -28,7 +27,7 @@ export function accountOf({ incident, sort, why }: Judged, site: Site | undefine
     originHost: quote(finding.originHost),
     destination: quote(finding.destinationHost ?? finding.destinationRealm),
     sessionId: quote(finding.sessionId),
-    routeRecords: (finding.routeRecords ?? []).slice(-MAX_NAMES).map((host) => quoting.text(host, undefined)),
+    routeRecords: (finding.routeRecords ?? []).slice(-MAX_NAMES).map((host) => quoting.text(host)),
   });
   const realms = names(({ sender: { realm = "(no realm)" } }) => [realm]);
   const list = site?.snapshot.realmLists.find(({ name }) => name === sender.partner);
@@ -51,7 +50,7 @@ export function accountOf({ incident, sort, why }: Judged, site: Site | undefine
     subscribersAreLowerBound: subscribers.isPartial,
     findings: [...incident.deeds.values()].slice(0, MAX_REASONS).map(({ countermeasure, reason = "", imsi }) => ({
       countermeasure,
-      reason: quoting.text(reason, imsi, MAX_REASON_CHARACTERS),
+      reason: quoting.reason(reason, imsi),
     })),
     first: sample(first),
     last: sample(last),

@@ -41,7 +41,6 @@ export async function imsiKeyOf(api: KubeApi, pods: readonly EnginePod[]): Promi
     const { data } = await api.call<DataObject>("GET", api.path(CORE, "secrets", secret));
     return imsiKeyFrom(Buffer.from(data?.["key"] ?? "", "base64"), "it");
   } catch (error) {
-    console.error(`roamwall: warning: cannot read the IMSI key in the Secret ${secret}: ${messageOf(error)}`);
-    return undefined;
+    throw new UserError(`cannot read the IMSI key in the Secret ${secret}: ${messageOf(error)}`);
   }
 }

@@ -1,8 +1,7 @@
-import { Fates } from "../report/totals.ts";
+import { Fates } from "../report/fates.ts";
+import { HOUR_MS } from "../time.ts";
 import { type Flagged, fateOf } from "./flagged.ts";
 
-export const HOUR_MS = 3_600_000;
-export const DAY_MS = 24 * HOUR_MS;
 /** Of each kind of name. One more is kept, to show that there were more. */
 export const MAX_NAMES = 8;
 

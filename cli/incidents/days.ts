@@ -1,9 +1,10 @@
 import type { Networks } from "../../engine/inspection/networks.ts";
 import type { Snapshot } from "../../engine/snapshot/schema.ts";
 import { Census } from "../report/census.ts";
-import { DAY_MS, Day, type Sender } from "./day.ts";
+import { DAY_MS } from "../time.ts";
+import { Day, type Sender } from "./day.ts";
 import type { Flagged } from "./flagged.ts";
-import type { Logged } from "./logged.ts";
+import { type Logged, deedOf } from "./logged.ts";
 
 // A sender can make up realms and mistakes without end, and must not crowd out the others.
 export const MAX_DAYS = 20_000;
@@ -13,18 +14,6 @@ const MAX_DEEDS_OF_A_SENDER = 32;
 export interface Site {
   readonly snapshot: Snapshot;
   readonly networks: Networks;
-}
-
-/** These have a rule for each command and AVP, and their reasons start with the AVP's name. */
-export const AVP_RULES = new Set(["AvpAllowlist", "AvpValueDenylist", "AvpCount"]);
-export const ruleOf = ({ reason = "" }: Logged): string => reason.slice(0, Math.max(0, reason.indexOf(" ")));
-
-/** What a finding says was done. A partner's harmless breach of one rule must not hide an attack under another. */
-export function deedOf(finding: Logged): string {
-  const { countermeasure, commandCode, applicationId } = finding;
-  if (AVP_RULES.has(countermeasure)) return `${countermeasure} ${commandCode} ${ruleOf(finding)}`;
-  if (countermeasure === "CommandAllowlist") return `${countermeasure} ${commandCode}`;
-  return countermeasure === "ApplicationAllowlist" ? `${countermeasure} ${applicationId}` : countermeasure;
 }
 
 interface Doings {

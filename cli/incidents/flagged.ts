@@ -19,6 +19,7 @@ const continues = ([first, ...rest]: Flagged, next: Logged): boolean =>
   first.commandCode === next.commandCode &&
   first.request === next.request &&
   first.engine === next.engine &&
+  first.originRealm === next.originRealm &&
   first.imsi === next.imsi &&
   Math.abs(next.time - first.time) <= MAX_WAIT_MS &&
   [first, ...rest].every(({ countermeasure }) => countermeasure !== next.countermeasure);

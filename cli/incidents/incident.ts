@@ -1,9 +1,9 @@
 import type { Census, Count } from "../report/census.ts";
-import { Fates } from "../report/totals.ts";
-import { DAY_MS, type Day, HOUR_MS, type Sender } from "./day.ts";
-import { deedOf } from "./days.ts";
+import { Fates } from "../report/fates.ts";
+import { DAY_MS, HOUR_MS } from "../time.ts";
+import type { Day, Sender } from "./day.ts";
 import type { Flagged } from "./flagged.ts";
-import type { Logged } from "./logged.ts";
+import { type Logged, deedOf } from "./logged.ts";
 
 /** One sender doing one thing over a stretch of time. */
 export class Incident {

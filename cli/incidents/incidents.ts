@@ -1,6 +1,8 @@
 /** Joins the days into incidents. */
+import { groupBy } from "../maps.ts";
 import type { Census } from "../report/census.ts";
-import { DAY_MS, type Day, HOUR_MS } from "./day.ts";
+import { DAY_MS, HOUR_MS } from "../time.ts";
+import type { Day } from "./day.ts";
 import { Incident } from "./incident.ts";
 import { type Context, type Judgement, SORTS, isStranger, judge } from "./judgement.ts";
 
@@ -9,15 +11,6 @@ const MAX_LONE_STRANGERS = 10;
 
 export interface Judged extends Judgement {
   readonly incident: Incident;
-}
-
-function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Item[][] {
-  const groups = new Map<unknown, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups.values()];
 }
 
 /** A day's silence ends a stretch. */

@@ -3,8 +3,7 @@
  * and hits its roamers as they come. docs/subscriber.md has these rules as a table.
  */
 import { is3gppRealm } from "../../engine/inspection/realm-plmn.ts";
-import { clockTime } from "../report/prose.ts";
-import { DAY_MS, HOUR_MS } from "./day.ts";
+import { DAY_MS, HOUR_MS, clockTime } from "../time.ts";
 import { type Site, THE_REST } from "./days.ts";
 import type { Incident } from "./incident.ts";
 import type { Logged } from "./logged.ts";

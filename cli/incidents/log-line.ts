@@ -23,12 +23,13 @@ const RFC_3339 = /^\d{4}-\d\d-\d\d[T ][\d:.]+(?:Z|[+-]\d\d:?\d\d)$/;
 const timeOf = (value: unknown): number =>
   typeof value === "string" && RFC_3339.test(value) ? Date.parse(value) : NaN;
 const text = (value: unknown): string | undefined => (typeof value === "string" && value !== "" ? value : undefined);
+const isCode = (value: unknown): value is number => Number.isInteger(value) && Number(value) >= 0;
 
 function findingIn(fields: Record<string, unknown>, time: number): Logged | undefined {
   const { countermeasure, applicationId, commandCode, direction, routeRecords } = fields;
   const action = actionOf(fields["action"]);
   if (typeof countermeasure !== "string" || !/^\w{1,64}$/.test(countermeasure) || !action) return undefined;
-  if (typeof applicationId !== "number" || typeof commandCode !== "number" || !(time >= 0)) return undefined;
+  if (!isCode(applicationId) || !isCode(commandCode) || !(time >= 0)) return undefined;
   return {
     time,
     engine: text(fields["engine"]),

@@ -17,3 +17,15 @@ const ACTIONS = ["detect", "reject", "drop", "strip"] as const;
 
 /** Gives the literal, which V8 takes as a key much faster than a piece of a line. */
 export const actionOf = (value: unknown): Finding["action"] | undefined => ACTIONS.find((each) => each === value);
+
+/** These have a rule for each command and AVP, and their reasons start with the AVP's name. */
+export const AVP_RULES = new Set(["AvpAllowlist", "AvpValueDenylist", "AvpCount"]);
+export const avpOf = ({ reason = "" }: Logged): string => reason.slice(0, Math.max(0, reason.indexOf(" ")));
+
+/** What a finding says was done. A partner's harmless breach of one rule must not hide an attack under another. */
+export function deedOf(finding: Logged): string {
+  const { countermeasure, commandCode, applicationId } = finding;
+  if (AVP_RULES.has(countermeasure)) return `${countermeasure} ${commandCode} ${avpOf(finding)}`;
+  if (countermeasure === "CommandAllowlist") return `${countermeasure} ${commandCode}`;
+  return countermeasure === "ApplicationAllowlist" ? `${countermeasure} ${applicationId}` : countermeasure;
+}

@@ -3,11 +3,12 @@ import { stringify } from "yaml";
 import { API_VERSION } from "../../crds/resources.ts";
 import { identity, plmn } from "../../crds/vocabulary.ts";
 import { commandName } from "../../engine/wire/protocol.ts";
+import { YAML_OPTIONS } from "../manifests/write.ts";
 import { MAX_NAMES } from "./day.ts";
-import { AVP_RULES, type Site, ruleOf } from "./days.ts";
+import type { Site } from "./days.ts";
 import type { Incident } from "./incident.ts";
 import { isSlip } from "./judgement.ts";
-import type { Logged } from "./logged.ts";
+import { AVP_RULES, type Logged, avpOf } from "./logged.ts";
 
 export interface Remedy {
   /** The resource to change, or to add. Its name is null when only the site could tell. */
@@ -18,8 +19,9 @@ export interface Remedy {
   readonly yaml: string;
 }
 
-const yamlOf = (value: unknown): string => stringify(value, { compat: "yaml-1.1", collectionStyle: "block" });
-const ifName = (text: string | undefined): string | undefined => identity.safeParse(text).data;
+/** Lines are not folded, or a partner's name for itself could put the end of a Markdown code block on one. */
+const yamlOf = (value: unknown): string => stringify(value, { ...YAML_OPTIONS, lineWidth: 0 });
+const validName = (text: string | undefined): string | undefined => identity.safeParse(text).data;
 
 interface Habit {
   readonly incident: Incident;
@@ -54,7 +56,7 @@ function addPlmns({ incident, finding, site, partner }: Habit): Remedy | undefin
 /** The one agent through which its traffic comes. */
 function addHub({ finding, site, partner }: Habit): Remedy | undefined {
   const [, through, answering] = /came through (\S+), which|^(\S+) answered /.exec(finding.reason ?? "") ?? [];
-  const hub = ifName(through ?? answering);
+  const hub = validName(through ?? answering);
   const list = site?.snapshot.realmLists.find(({ name }) => name === partner);
   if (!/^(PathMatchesOrigin|AnswerOrigin)$/.test(finding.countermeasure) || !hub || list === undefined)
     return undefined;
@@ -78,7 +80,7 @@ function allowLocation(habit: Habit): Remedy | undefined {
 /** The countermeasure's other rules still hold for the partner. */
 function spareFromRule(habit: Habit): Remedy | undefined {
   const { finding, partner } = habit;
-  const avp = ruleOf(finding);
+  const avp = avpOf(finding);
   if (partner === undefined || !AVP_RULES.has(finding.countermeasure) || !/^[\w./-]+$/.test(avp)) return undefined;
   const { called, ...resource } = countermeasureOf(habit);
   const rule = `${finding.countermeasure === "AvpAllowlist" ? "" : `on ${avp} `}for ${commandName(finding.commandCode, finding.request)}`;
@@ -106,11 +108,11 @@ function exception({ finding: { countermeasure }, site, realm, partner }: Habit)
 }
 
 export function remediesOf(incident: Incident, site: Site | undefined): Remedy[] {
-  const realm = ifName(incident.sender.realm);
+  const realm = validName(incident.sender.realm);
   if (realm === undefined) return [];
   const list = site?.networks.listOf(realm);
   const isShared = list !== undefined && list.organisation === undefined && list.realms.length > 1;
-  const partner = isShared ? undefined : ifName(incident.sender.partner);
+  const partner = isShared ? undefined : validName(incident.sender.partner);
   const remedies = [...incident.deeds.values()].map((finding) => {
     const habit = { incident, finding, site, realm, partner };
     return (

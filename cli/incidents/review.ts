@@ -1,8 +1,8 @@
 import { isCalled } from "../../engine/relay/trace/subject.ts";
 import { UserError } from "../errors.ts";
+import { Fates } from "../report/fates.ts";
 import { Timeline } from "../report/html/timeline.ts";
 import { Quoting } from "../report/quoting.ts";
-import { Fates } from "../report/totals.ts";
 import type { Sender } from "./day.ts";
 import { Days, type Site } from "./days.ts";
 import { type Flagged, Gatherer, fateOf } from "./flagged.ts";
@@ -39,6 +39,14 @@ export class Review {
     if (!site.snapshot.realmLists.some((list) => isCalled(list, name))) {
       throw new UserError(`no RealmList has the name or the TADIG code ${partner}`);
     }
+  }
+
+  /** Why the answer may not be what was asked for. */
+  get notes(): string[] {
+    const { site, partner = "", subscriber } = this.question;
+    const mayBeTadig = site === undefined && /^[a-z0-9]{5}$/i.test(partner) && this.days.series.length === 0;
+    const unknown = `No finding names the partner ${partner}. A TADIG code is known only with -f and the site.`;
+    return [...(mayBeTadig ? [unknown] : []), ...(subscriber?.notes ?? [])];
   }
 
   /** `onRead` is called after each read. */

@@ -1,13 +1,13 @@
 import { Networks } from "../../engine/inspection/networks.ts";
 import type { Snapshot } from "../../engine/snapshot/schema.ts";
-import { messageOf, printable } from "../../engine/text.ts";
+import { messageOf } from "../../engine/text.ts";
 import type { ClusterFlags } from "../cluster.ts";
-import { UsageError } from "../errors.ts";
+import { UsageError, requireOneStandardInput, warn } from "../errors.ts";
 import { readImsiKey } from "../flags/on-call.ts";
 import { type Input, findInputs } from "../input.ts";
 import { loadSnapshot } from "../manifests/load.ts";
 import { Output } from "../output.ts";
-import { Progress } from "../replay/progress.ts";
+import { Progress } from "../progress.ts";
 import { FORMS } from "./forms.ts";
 import { Logs } from "./logs.ts";
 import { Review } from "./review.ts";
@@ -30,8 +30,6 @@ interface Sources {
   readonly key: Buffer | undefined;
 }
 
-const warn = (warning: string) => console.error(`roamwall: warning: ${printable(warning)}`);
-
 /** The cluster gives whatever the command line does not. Only the logs are needed, so the rest may be out of reach. */
 async function fromCluster(given: Sources, options: ReportOptions): Promise<Sources> {
   const { clusterOf, enginePods } = await import("../cluster.ts");
@@ -39,20 +37,15 @@ async function fromCluster(given: Sources, options: ReportOptions): Promise<Sour
   const { readSite } = await import("../subscriber/site.ts");
   const { kubeconfig, namespace, subscriber } = options;
   const api = clusterOf({ kubeconfig, namespace });
-  const pods = await enginePods(api);
-  const key = subscriber === undefined ? undefined : (given.key ?? (await imsiKeyOf(api, pods)));
-  const snapshot =
-    given.snapshot ??
-    (await readSite({ kubeconfig, namespace }).then(
-      ({ policy }) => policy,
-      (error): undefined => {
-        warn(messageOf(error));
-      },
-    ));
+  const without = (error: unknown): undefined => {
+    warn(messageOf(error));
+  };
+  const pods = given.inputs.length === 0 ? await enginePods(api) : undefined;
+  const key = async () => imsiKeyOf(api, pods ?? (await enginePods(api)));
   return {
-    inputs: given.inputs.length > 0 ? given.inputs : logsOf(api, pods),
-    snapshot,
-    key,
+    key: given.key ?? (subscriber === undefined ? undefined : await key().catch(without)),
+    snapshot: given.snapshot ?? (await readSite({ kubeconfig, namespace }).catch(without))?.policy,
+    inputs: pods === undefined ? given.inputs : logsOf(api, pods),
   };
 }
 
@@ -61,8 +54,7 @@ export async function report(paths: readonly string[], options: ReportOptions): 
   const hasCluster = (options.namespace ?? options.kubeconfig) !== undefined;
   if (paths.length === 0 && !hasCluster)
     throw new UsageError("name the logs, - for standard input, or a site's namespace with -n");
-  if (paths.includes("-") && filename?.includes("-"))
-    throw new UsageError("only one of a log and -f can be standard input");
+  requireOneStandardInput({ "a log": paths, "-f": filename });
   if (since >= until) throw new UsageError("--since must come before --until");
 
   const given = {
@@ -84,5 +76,5 @@ export async function report(paths: readonly string[], options: ReportOptions): 
 
   await new Output().write(FORMS[options.output](review));
   logs.warnings.forEach(warn);
-  if (options.output === "json") review.question.subscriber?.notes.forEach(warn);
+  if (options.output === "json") review.notes.forEach(warn);
 }

@@ -1,8 +1,8 @@
 /** The report for a person, before it takes a form. */
 import { basename } from "node:path";
 import { nameOf } from "../input.ts";
-import { clockTime } from "../report/prose.ts";
 import type { Table } from "../report/tables.ts";
+import { clockTime } from "../time.ts";
 import { counted, figure } from "../words.ts";
 import { type Account, accountOf } from "./account.ts";
 import { isUrgent } from "./incidents.ts";
@@ -12,7 +12,7 @@ import { MAX_LISTED_MESSAGES } from "./subscriber.ts";
 import { byCountermeasure, ofSubscriber, overview, subscribersOf, whoOf } from "./tables.ts";
 
 /** `isQuoted` marks a sender's text. */
-export type Fact = readonly [label: string, text: string, isQuoted?: boolean];
+type Fact = readonly [label: string, text: string, isQuoted?: boolean];
 
 export interface Card {
   readonly number: number;
@@ -90,7 +90,7 @@ function verdictOf({ incidents, fates, question: { subscriber } }: Review): stri
   return `This subscriber had ${counted(fates.messages, "message")} flagged, ${outcomeOf(fates)}, in ${sorts}`;
 }
 
-function notesOf({ question: { logs, site, subscriber }, incidents }: Review, leftOut: number): string[] {
+function notesOf({ question: { logs, site, subscriber }, incidents, notes }: Review, leftOut: number): string[] {
   const isPartial = incidents.some(({ incident }) => incident.subscribers.isPartial);
   return [
     leftOut > 0 && `The details of ${counted(leftOut, "incident")} are left out. Use --partner, or -o json for all.`,
@@ -102,7 +102,7 @@ function notesOf({ question: { logs, site, subscriber }, incidents }: Review, le
       "A count that ends in + is a lower bound. Masked IMSIs can be told apart only when the engines have an IMSI key.",
     (subscriber?.messages ?? 0) > MAX_LISTED_MESSAGES &&
       `Only the subscriber's last ${MAX_LISTED_MESSAGES} messages are listed.`,
-    ...(subscriber?.notes ?? []),
+    ...notes,
   ].filter((note) => note !== false);
 }
 
@@ -119,13 +119,13 @@ export function storyOf(review: Review, mostCards: number) {
   const drawn = (tables: Table[]) => tables.filter(({ rows }) => rows.length > 0);
   const span = `The logs cover ${logs.start > logs.end ? "none of that time" : `${clockTime(logs.start)} to ${clockTime(logs.end)} UTC`}`;
   return {
-    name: quoting.text(basename(nameOf(logs.inputs)), undefined),
+    name: quoting.text(basename(nameOf(logs.inputs))),
     verdict: verdictOf(review),
     extent: subscriber ? `${span}.` : `${span}, with ${counted(fates.messages, "flagged message")}.`,
     leading: drawn([ofSubscriber(review), overview(accounts)]),
     cards,
     trailing: drawn(subscriber ? [] : [byCountermeasure(review)]),
     notes: notesOf(review, all.length - cards.length),
-    warnings: logs.warnings.map((warning) => `Warning: ${quoting.text(warning, undefined, Infinity)}.`),
+    warnings: logs.warnings.map((warning) => quoting.warning(warning)),
   };
 }

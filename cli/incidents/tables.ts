@@ -1,11 +1,12 @@
 import { commandName } from "../../engine/wire/protocol.ts";
+import { entryOf } from "../maps.ts";
 import { inWords } from "../report/census.ts";
-import { clockTime } from "../report/prose.ts";
+import { Fates } from "../report/fates.ts";
 import { type Table, numbers, quoted, word } from "../report/tables.ts";
-import { Fates } from "../report/totals.ts";
+import { DAY_MS, HOUR_MS, clockTime } from "../time.ts";
 import { figure } from "../words.ts";
 import type { Account } from "./account.ts";
-import { DAY_MS, type Day, HOUR_MS } from "./day.ts";
+import type { Day } from "./day.ts";
 import type { Review } from "./review.ts";
 
 export const subscribersOf = ({ subscribers: size, subscribersAreLowerBound: isPartial }: Account): string =>
@@ -62,8 +63,7 @@ export function byCountermeasure({ incidents, days: { census } }: Review): Table
   const groups = new Map<string, { fates: Fates; days: Day[] }>();
   for (const day of incidents.flatMap(({ incident }) => incident.days)) {
     day.first.forEach(({ countermeasure }, index) => {
-      const group = groups.get(countermeasure) ?? { fates: new Fates(), days: [] };
-      groups.set(countermeasure, group);
+      const group = entryOf(groups, countermeasure, () => ({ fates: new Fates(), days: [] }));
       group.days.push(day);
       if (index === day.first.length - 1) group.fates.add(day.fates);
       else group.fates.detect += day.fates.messages;

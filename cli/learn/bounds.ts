@@ -13,9 +13,3 @@ export const MAX_SUSPECT_GROUPS = 200;
 /** For one countermeasure, command and realm. */
 export const MAX_SUSPECT_REASONS = 5;
 export const MAX_SUSPECT_FRAMES = 10;
-
-/** The entry for `key`, which is made unless the table is full. */
-export function entryOf<Key, Value>(table: Map<Key, Value>, key: Key, make: () => Value, most: number) {
-  if (!table.has(key) && table.size < most) table.set(key, make());
-  return table.get(key);
-}

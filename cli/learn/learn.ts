@@ -3,7 +3,7 @@ import { Capture } from "../capture/capture.ts";
 import type { CapturedMessage } from "../capture/flow.ts";
 import type { Input } from "../input.ts";
 import type { Commented } from "../manifests/write.ts";
-import { Progress } from "../replay/progress.ts";
+import { Progress } from "../progress.ts";
 import { Replay } from "../replay/replay.ts";
 import { consistencyPolicy } from "./consistency.ts";
 import { snapshotOf } from "./entries.ts";

@@ -2,9 +2,10 @@ import { THREE_DIGIT_MNCS } from "../../engine/geography/three-digit-mncs.genera
 import type { Inspection } from "../../engine/inspection/inspection.ts";
 import type { Networks } from "../../engine/inspection/networks.ts";
 import type { Roamer } from "../../engine/state/record.ts";
+import { entryOf } from "../maps.ts";
 import { isLinkMessage } from "../replay/replay.ts";
 import type { Screened } from "../replay/screened.ts";
-import { MAX_PLMNS, MAX_REALMS, entryOf } from "./bounds.ts";
+import { MAX_PLMNS, MAX_REALMS } from "./bounds.ts";
 import { Hubs } from "./hubs.ts";
 import { Rate } from "./rates.ts";
 import { type SeenCommand, isName, keyOf } from "./survey.ts";
@@ -79,13 +80,12 @@ export class Observations {
     if (inspection.direction === "ingress" && partnerRealm !== undefined)
       this.realms.get(partnerRealm)?.hubs.add(inspection, partnerRealm, this.#networks);
     if (asked.direction !== "ingress") return;
-    const command = entryOf(this.commands, keyOf(message), () => new CommandEvidence(message), Infinity);
-    if (command === undefined) return;
+    const command = entryOf(this.commands, keyOf(message), () => new CommandEvidence(message));
     command[outcome]++;
     for (const roamer of asked.roamer ? [asked.roamer] : EITHER_ROAMER) command.roamers[roamer][outcome]++;
-    if (message.isRequest) entryOf(command.rates, asked.peer, () => new Rate(), Infinity)?.add(asked.time);
+    if (message.isRequest) entryOf(command.rates, asked.peer, () => new Rate()).add(asked.time);
     else if (outcome === "accepted" && sender !== undefined && asked.destinationRealm !== undefined) {
-      entryOf(this.served, sender, () => new Set<string>(), Infinity)?.add(asked.destinationRealm);
+      entryOf(this.served, sender, () => new Set<string>()).add(asked.destinationRealm);
     }
   }
 
@@ -106,7 +106,7 @@ export class Observations {
     if (claimed !== undefined && isCredible && !named?.some((plmn) => imsi?.startsWith(plmn))) plmns.add(claimed);
     return [
       evidence,
-      peer === undefined ? undefined : entryOf(evidence.peers, peer, newEvidence, Infinity),
+      peer === undefined ? undefined : entryOf(evidence.peers, peer, newEvidence),
       ...[...plmns].map((plmn) => entryOf(evidence.plmns, plmn, newEvidence, MAX_PLMNS)),
     ];
   }

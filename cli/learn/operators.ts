@@ -2,8 +2,9 @@ import { countryOf } from "../../engine/geography/countries.ts";
 import type { Networks } from "../../engine/inspection/networks.ts";
 import { mccOf } from "../../engine/wire/plmn.ts";
 import { Application, Command } from "../../engine/wire/protocol.ts";
+import { entryOf } from "../maps.ts";
 import type { Screened } from "../replay/screened.ts";
-import { MAX_PLMNS, MAX_REALMS, entryOf } from "./bounds.ts";
+import { MAX_PLMNS, MAX_REALMS } from "./bounds.ts";
 import { isPlmn } from "./home.ts";
 import { mayBePartner, plmnOfImsi } from "./observations.ts";
 

@@ -1,9 +1,10 @@
 import { manifest } from "../../crds/resources.ts";
 import { realmOf } from "../../engine/wire/plmn.ts";
 import type { Commented } from "../manifests/write.ts";
+import { entryOf, groupBy } from "../maps.ts";
 import { organisationOf } from "../starter/site.ts";
 import { counted, figure } from "../words.ts";
-import { MAX_HUBS, entryOf } from "./bounds.ts";
+import { MAX_HUBS } from "./bounds.ts";
 import { backedBy } from "./entries.ts";
 import { type Home, isPlmn } from "./home.ts";
 import type { Evidence, RealmEvidence } from "./observations.ts";
@@ -57,20 +58,13 @@ export function partnerEntries(partners: readonly Partner[]): Commented[] {
   const [setNames, listNames] = [new Names(), new Names()];
   const sets = new Map<string, { name: string; peers: string[]; messages: number }>();
   function peerSetOf(peers: readonly string[], messages: number): string {
-    const set = sets.get(peers.join()) ?? {
-      name: setNames.for(`via-${peers.join("-")}`),
-      peers: [...peers],
-      messages: 0,
-    };
-    sets.set(peers.join(), set);
+    const make = () => ({ name: setNames.for(`via-${peers.join("-")}`), peers: [...peers], messages: 0 });
+    const set = entryOf(sets, peers.join(), make);
     set.messages += messages;
     return set.name;
   }
 
-  const byOperator = new Map<unknown, Partner[]>();
-  for (const each of partners) entryOf(byOperator, each.operator ?? each, () => [], Infinity)?.push(each);
-
-  const lists = [...byOperator.values()].map((members) => {
+  const lists = groupBy(partners, (each) => each.operator ?? each).map((members) => {
     const realms = members.map(({ realm }) => realm);
     const plmns = members.flatMap((each) => each.plmns).sort();
     const peers = [...new Set(members.flatMap((each) => each.peers))].sort();

@@ -1,6 +1,6 @@
 import type { Mode } from "../../crds/vocabulary.ts";
 import { rereading } from "../capture/rereadable.ts";
-import { UsageError } from "../errors.ts";
+import { requireOneStandardInput, warn } from "../errors.ts";
 import { type HidingFlags, hidingKeysOf } from "../flags/hiding.ts";
 import { findInputs } from "../input.ts";
 import { manifestsOf } from "../manifests/write.ts";
@@ -16,8 +16,7 @@ export interface LearnOptions extends HomeOptions, HidingFlags {
 
 /** The resources go to standard output, and all else to standard error, so that no suspect's text is in the policy. */
 export async function runLearn(paths: readonly string[], options: LearnOptions): Promise<void> {
-  if (paths.includes("-") && options.filename?.includes("-"))
-    throw new UsageError("only one of the capture and -f can be standard input");
+  requireOneStandardInput({ "the capture": paths, "-f": options.filename });
   const hidingKeys = hidingKeysOf(options);
   const home = await homeOf(options);
   const { entries, suspects, capture } = await rereading(await findInputs(paths), (inputs) =>
@@ -25,18 +24,18 @@ export async function runLearn(paths: readonly string[], options: LearnOptions):
   );
   await new Output().write(manifestsOf(entries));
 
-  const count = (kind: string) => entries.filter(({ resource }) => resource.kind === kind).length;
-  const partners = count("RealmList") - 1;
-  const learned = `${counted(count("DiameterPeer"), "peer")} and ${counted(partners, "partner realm")}`;
+  const resources = entries.map(({ resource }) => resource);
+  const peers = resources.flatMap(({ kind, spec }) => (kind === "DiameterPeer" ? spec : []));
+  const lists = resources.flatMap(({ kind, spec }) => (kind === "RealmList" && spec.network === "Foreign" ? spec : []));
+  const partnerRealms = lists.flatMap(({ realms = [] }) => realms).length;
+  const learned = `${counted(peers.length, "peer")} and ${counted(partnerRealms, "partner realm")}`;
   console.error(`Learned ${learned} from ${counted(capture.messages, "message")}.`);
-  const homeHosts = entries.flatMap(({ resource }) =>
-    resource.kind === "DiameterPeer" && resource.spec.network === "Home" ? [resource.spec.host] : [],
-  );
+  const homeHosts = peers.filter(({ network }) => network === "Home").map(({ host }) => host);
   if (homeHosts.length > 0)
     console.error(`Check that these are yours, since they go unscreened: ${homeHosts.join(", ")}.`);
   console.error(suspects.toString());
-  const warnings =
-    partners > 0 ? [] : ["no partner was found: check the home realms, and that the capture is of the interconnect"];
-  for (const warning of [...capture.warnings, ...warnings]) console.error(`roamwall: warning: ${warning}`);
+  capture.warnings.forEach(warn);
+  if (partnerRealms === 0)
+    warn("no partner was found: check the home realms, and that the capture is of the interconnect");
   if (capture.damage !== undefined) throw capture.damage;
 }

@@ -3,9 +3,10 @@ import { plainAddress } from "../../engine/links/addresses.ts";
 import type { Message } from "../../engine/wire/message.ts";
 import { Application, Command } from "../../engine/wire/protocol.ts";
 import type { CapturedMessage, Flow } from "../capture/flow.ts";
+import { entryOf } from "../maps.ts";
 import { isLinkMessage } from "../replay/replay.ts";
 import { namesSender } from "../replay/senders.ts";
-import { MAX_COMMANDS, MAX_PEERS, MAX_PEER_ADDRESSES, entryOf } from "./bounds.ts";
+import { MAX_COMMANDS, MAX_PEERS, MAX_PEER_ADDRESSES } from "./bounds.ts";
 import type { Home } from "./home.ts";
 import { Names } from "./names.ts";
 

@@ -1,8 +1,9 @@
 import { commandName } from "../../engine/wire/protocol.ts";
+import { entryOf } from "../maps.ts";
 import type { Screened } from "../replay/screened.ts";
 import { Quoting } from "../report/quoting.ts";
 import { counted, figure } from "../words.ts";
-import { MAX_SUSPECT_FRAMES, MAX_SUSPECT_GROUPS, MAX_SUSPECT_REASONS, entryOf } from "./bounds.ts";
+import { MAX_SUSPECT_FRAMES, MAX_SUSPECT_GROUPS, MAX_SUSPECT_REASONS } from "./bounds.ts";
 
 /** One realm's messages of one command that one countermeasure objects to, for one reason. */
 export interface SuspectGroup {
@@ -39,7 +40,7 @@ export class Suspects {
     const reasons = entryOf(this.#reasons, kind, () => new Set<string>(), MAX_SUSPECT_GROUPS);
     if (reasons !== undefined && reasons.size < MAX_SUSPECT_REASONS) reasons.add(reason);
     if (!reasons?.has(reason)) return;
-    const group = entryOf<string, SuspectGroup>(this.#groups, `${kind} ${reason}`, make, MAX_SUSPECT_GROUPS);
+    const group = entryOf(this.#groups, `${kind} ${reason}`, make, MAX_SUSPECT_GROUPS);
     if (group !== undefined && group.messages++ < MAX_SUSPECT_FRAMES) group.frames.push(frame);
   }
 

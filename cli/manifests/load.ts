@@ -10,8 +10,12 @@ export async function loadSite(paths: readonly string[], options: SiteOptions = 
 }
 
 /** For a command that has nothing to do without a valid site. */
-export async function loadSnapshot(paths: readonly string[], options: SiteOptions = {}): Promise<Snapshot> {
+export async function loadSnapshot(
+  paths: readonly string[],
+  options: SiteOptions = {},
+  which?: string,
+): Promise<Snapshot> {
   const { snapshot, problems } = await loadSite(paths, options);
-  if (snapshot === undefined) throw invalidSite(problems);
+  if (snapshot === undefined) throw invalidSite(problems, which);
   return snapshot;
 }

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import type { Readable } from "node:stream";
+import { readAtMost } from "../../engine/snapshot/transfer.ts";
 import { type Listing, type ManifestFile, STANDARD_INPUT, cannotRead } from "./find.ts";
 import { MAX_FILE_BYTES, MAX_SITE_BYTES, MEBIBYTE } from "./limits.ts";
 import { type LocatedProblem, fileError } from "./problem.ts";
@@ -11,15 +12,9 @@ export interface Sources {
 }
 
 export async function boundedBytes(stream: Readable): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let length = 0;
-  for await (const chunk of stream as AsyncIterable<Buffer>) {
-    length += chunk.length;
-    if (length > MAX_FILE_BYTES)
-      throw new Error(`it is larger than ${MAX_FILE_BYTES / MEBIBYTE} MiB, the limit for one file`);
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
+  const bytes = await readAtMost(stream, MAX_FILE_BYTES);
+  if (bytes !== undefined) return bytes;
+  throw new Error(`it is larger than ${MAX_FILE_BYTES / MEBIBYTE} MiB, the limit for one file`);
 }
 
 export const readBounded = (file: string): Promise<Buffer> =>

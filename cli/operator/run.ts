@@ -3,12 +3,11 @@ import { collectDefaultMetrics } from "prom-client";
 import type { AdminRoutes } from "../../engine/admin.ts";
 import { connect } from "../../operator/kube/api.ts";
 import { Operator, type OperatorOptions } from "../../operator/operator.ts";
+import type { ClusterFlags } from "../cluster.ts";
 import type { Listener } from "../flags/listener.ts";
 import { openAdminPort, signalled, starting } from "../service.ts";
 
-export interface OperatorFlags extends Omit<OperatorOptions, "api" | "log"> {
-  readonly namespace?: string;
-  readonly kubeconfig?: string;
+export interface OperatorFlags extends Omit<OperatorOptions, "api" | "log">, ClusterFlags {
   readonly admin: Listener;
 }
 

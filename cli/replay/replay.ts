@@ -36,15 +36,14 @@ export class Replay {
     return screened;
   }
 
-  #screen(captured: CapturedMessage): Screened {
-    const { flow, message, time } = captured;
+  #screen({ frame, flow, message, time }: CapturedMessage): Screened {
     this.#senders.hear(flow, message);
     const hop = message.isRequest ? this.#ofRequest(flow, message, time) : this.#ofAnswer(flow, message, time);
     const inspection = this.screener.inspect(message, hop);
     const refusal = this.#refuse(inspection);
     if (refusal === undefined && !isLinkMessage(message)) this.screener.screen(inspection, ignore);
     if (message.isRequest) this.#unanswered.add(flow, inspection);
-    return new Screened(captured, inspection, refusal);
+    return new Screened(frame, inspection, refusal);
   }
 
   #ofRequest(flow: Flow, message: Message, time: number): Hop {

@@ -1,10 +1,9 @@
-import type { Snapshot } from "../../engine/snapshot/schema.ts";
 import { Capture } from "../capture/capture.ts";
-import { UsageError, UserError } from "../errors.ts";
+import { UsageError, UserError, requireOneStandardInput, warn } from "../errors.ts";
 import { type HidingFlags, hidingKeysOf } from "../flags/hiding.ts";
 import { findInputs } from "../input.ts";
-import { loadSite, loadSnapshot } from "../manifests/load.ts";
-import { invalidSite } from "../manifests/problem.ts";
+import { loadSnapshot } from "../manifests/load.ts";
+import { Progress } from "../progress.ts";
 import { HtmlReport } from "../report/html/page.ts";
 import { JsonReport } from "../report/json.ts";
 import { MarkdownReport } from "../report/markdown.ts";
@@ -13,7 +12,6 @@ import { TextReport } from "../report/text.ts";
 import { counted } from "../words.ts";
 import { CONDITIONS, type ConditionName } from "./fail-on.ts";
 import { Output } from "../output.ts";
-import { Progress } from "./progress.ts";
 import { Replay, isLinkMessage } from "./replay.ts";
 
 const REPORTS = { text: TextReport, json: JsonReport, markdown: MarkdownReport, html: HtmlReport };
@@ -31,7 +29,7 @@ export async function screen(paths: readonly string[], options: ScreenOptions): 
   checkCall(paths, options);
   const { filename, against, trial, failOn = [], showImsis = false } = options;
   const replay = new Replay(await loadSnapshot(filename, { trial }));
-  const former = against && new Replay(await formerSnapshot(against));
+  const former = against && new Replay(await loadSnapshot(against, {}, "the site of --against"));
   const capture = new Capture(await findInputs(paths), hidingKeysOf(options));
   const run: Run = { capture, replay, former, showImsis };
   const report: Report = new REPORTS[options.output](run);
@@ -60,7 +58,7 @@ export async function screen(paths: readonly string[], options: ScreenOptions): 
   }
 
   await output.write(report.finish());
-  for (const warning of capture.warnings) console.error(`roamwall: warning: ${warning}`);
+  capture.warnings.forEach(warn);
   if (capture.damage !== undefined) throw capture.damage;
   if (conditions.length > 0 && !hasScreened) {
     throw new UserError("--fail-on: no message was screened, so the capture says nothing about the policy");
@@ -70,16 +68,8 @@ export async function screen(paths: readonly string[], options: ScreenOptions): 
   if (met.length > 0) throw new UserError(lines.join("\n"));
 }
 
-async function formerSnapshot(paths: readonly string[]): Promise<Snapshot> {
-  const { snapshot, problems } = await loadSite(paths);
-  if (snapshot !== undefined) return snapshot;
-  throw invalidSite(problems, "the site of --against");
-}
-
 function checkCall(captures: readonly string[], { filename, against, failOn = [] }: ScreenOptions): void {
-  if ([captures, filename, against].filter((paths) => paths?.includes("-")).length > 1) {
-    throw new UsageError("only one of the capture, -f and --against can be standard input");
-  }
+  requireOneStandardInput({ "the capture": captures, "-f": filename, "--against": against });
   const comparison = failOn.find((name) => CONDITIONS[name].needsAgainst);
   if (comparison !== undefined && against === undefined)
     throw new UsageError(`--fail-on ${comparison} needs --against`);

@@ -1,5 +1,4 @@
 import type { Action, Inspection } from "../../engine/inspection/inspection.ts";
-import type { CapturedMessage, Flow } from "../capture/flow.ts";
 
 /** Stands where a countermeasure would, for a message that the engine cannot read. */
 export const MALFORMED = "Malformed";
@@ -14,13 +13,11 @@ export const isStopped = (action: Action): boolean => action === "drop" || actio
 /** A captured message, and what one policy made of it. */
 export class Screened {
   readonly frame: number;
-  readonly flow: Flow;
   readonly inspection: Inspection;
   readonly #refusal: string | undefined;
 
-  constructor({ frame, flow }: CapturedMessage, inspection: Inspection, refusal: string | undefined) {
+  constructor(frame: number, inspection: Inspection, refusal: string | undefined) {
     this.frame = frame;
-    this.flow = flow;
     this.inspection = inspection;
     this.#refusal = refusal;
   }

@@ -1,7 +1,8 @@
+import { entryOf } from "../maps.ts";
 import type { Screened } from "../replay/screened.ts";
-import { type Quote, type Quoting, fateOf, stricterOf } from "./quoting.ts";
+import { type Quote, type Quoting, fateInWords, stricterOf } from "./quoting.ts";
 import { isNotable } from "./report.ts";
-import type { Table } from "./tables.ts";
+import { type Table, numbers, quoted, word } from "./tables.ts";
 
 /** The first findings, chosen so that a flood of one kind does not crowd out the others. */
 export class Examples {
@@ -17,8 +18,7 @@ export class Examples {
   add(screened: Screened, before: Screened | undefined): void {
     if (!isNotable(screened, before)) return;
     const kind = `${stricterOf(screened, before).causes.at(-1)?.countermeasure} ${screened.action}`;
-    const quotes = this.#byKind.get(kind) ?? [];
-    this.#byKind.set(kind, quotes);
+    const quotes = entryOf(this.#byKind, kind, () => []);
     if (quotes.length < this.#most) quotes.push(this.#quoting.message(screened, before));
   }
 
@@ -32,16 +32,18 @@ export class Examples {
     return {
       title: "Examples",
       columns: [
-        { title: "frame", kind: "number" },
-        { title: "message", kind: "word" },
-        { title: "IMSI", kind: "quoted" },
-        { title: "fate", kind: "word" },
-        { title: "countermeasure", kind: "word" },
-        { title: "reason", kind: "quoted" },
+        ...numbers("frame"),
+        word("message"),
+        quoted("IMSI"),
+        word("fate"),
+        word("countermeasure"),
+        quoted("reason"),
       ],
       rows: quotes.map((quote) => {
         const { countermeasure = "", reason = "" } = quote.causes.at(-1) ?? {};
-        return { cells: [String(quote.frame), quote.command, quote.imsi ?? "", fateOf(quote), countermeasure, reason] };
+        return {
+          cells: [String(quote.frame), quote.command, quote.imsi ?? "", fateInWords(quote), countermeasure, reason],
+        };
       }),
     };
   }

@@ -1,6 +1,7 @@
 import type { Inspection } from "../../engine/inspection/inspection.ts";
 import { inertJson } from "../../engine/telemetry/escaping.ts";
 import { timestamp } from "../../engine/telemetry/timestamp.ts";
+import { entryOf } from "../maps.ts";
 import type { Screened } from "../replay/screened.ts";
 import type { Report, Run } from "./report.ts";
 import { whoIs } from "./who.ts";
@@ -48,11 +49,7 @@ export class JsonReport implements Report {
 
   #who(screened: Screened): string {
     const realm = screened.inspection.partner && screened.partnerRealm;
-    let members = this.#partners.get(realm);
-    if (members === undefined) {
-      members = inertJson(JSON.stringify(whoIs(screened, this.#run.replay.screener.networks))).slice(1, -1);
-      this.#partners.set(realm, members);
-    }
-    return members;
+    const { networks } = this.#run.replay.screener;
+    return entryOf(this.#partners, realm, () => inertJson(JSON.stringify(whoIs(screened, networks))).slice(1, -1));
   }
 }

@@ -1,5 +1,6 @@
 /** The sentences of a report. None holds a sender's text, though a warning may name a file. */
 import type { CountermeasureType } from "../../crds/countermeasure-types.ts";
+import { clockTime } from "../time.ts";
 import { counted, figure } from "../words.ts";
 import type { Totals } from "./totals.ts";
 
@@ -7,9 +8,6 @@ import type { Totals } from "./totals.ts";
 const NEED_HISTORY: readonly CountermeasureType[] = ["PreviousLocation", "SourceHostHss", "SourceHostMme"];
 
 const subscribers = (count: string): string => `${count} subscriber${count === "1" ? "" : "s"}`;
-
-/** "2026-01-05 10:00:00", in UTC. */
-export const clockTime = (time: number): string => new Date(time).toISOString().slice(0, 19).replace("T", " ");
 
 export function trafficSentence({ fates, directions: { ingress, egress, internal }, start, end }: Totals): string {
   if (fates.messages === 0) return "No messages.";
@@ -49,8 +47,7 @@ export function notesOf({ run, fates, directions, unattributed, countermeasures 
   ].filter((note) => note !== false);
 }
 
-/** For a report that is read away from the terminal on which these were printed. */
 export function warningsOf({ run: { capture }, quoting }: Totals): string[] {
   const damage = capture.damage?.message.split("\n") ?? [];
-  return [...damage, ...capture.warnings].map((warning) => `Warning: ${quoting.text(warning, undefined, Infinity)}.`);
+  return [...damage, ...capture.warnings].map((warning) => quoting.warning(warning));
 }

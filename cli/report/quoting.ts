@@ -32,8 +32,17 @@ export class Quoting {
   }
 
   /** `imsi` is that of the message which the text came in. */
-  text(text: string, imsi: string | undefined, most = MAX_FIELD_CHARACTERS): string {
+  text(text: string, imsi?: string, most = MAX_FIELD_CHARACTERS): string {
     return loggable(text, most, this.#showImsis ? undefined : (each) => maskImsis(each, imsi));
+  }
+
+  reason(reason: string, imsi: string | undefined): string {
+    return this.text(reason, imsi, MAX_QUOTED_REASON_CHARACTERS);
+  }
+
+  /** For a report that is read away from the terminal on which it was printed. It may name a file. */
+  warning(warning: string): string {
+    return `Warning: ${this.text(warning, undefined, Infinity)}.`;
   }
 
   message(screened: Screened, before: Screened | undefined): Quote {
@@ -44,12 +53,12 @@ export class Quoting {
       command: commandName(message.commandCode, message.isRequest),
       imsi: imsi && this.imsi(imsi),
       originHost: message.originHost && this.text(message.originHost, imsi),
-      peer: sender && this.text(sender, undefined),
+      peer: sender && this.text(sender),
       action,
       before: before?.action === action ? undefined : before?.action,
       causes: stricterOf(screened, before).causes.map(({ countermeasure, reason }) => ({
         countermeasure,
-        reason: this.text(reason, imsi, MAX_QUOTED_REASON_CHARACTERS),
+        reason: this.reason(reason, imsi),
       })),
     };
   }
@@ -62,5 +71,5 @@ export const stricterOf = (screened: Screened, before: Screened | undefined): Sc
   before !== undefined && STRICTNESS[before.action] > STRICTNESS[screened.action] ? before : screened;
 
 /** "reject", or "pass → reject". */
-export const fateOf = ({ before, action }: Pick<Quote, "before" | "action">): string =>
+export const fateInWords = ({ before, action }: Pick<Quote, "before" | "action">): string =>
   before === undefined ? action : `${before} → ${action}`;

@@ -3,8 +3,9 @@ import { COUNTERMEASURE_TYPES } from "../../crds/countermeasure-types.ts";
 import { MALFORMED, isStopped } from "../replay/screened.ts";
 import { printable } from "../../engine/text.ts";
 import { figure } from "../words.ts";
-import { fateOf } from "./quoting.ts";
-import { type Change, Fates, type Totals } from "./totals.ts";
+import { Fates } from "./fates.ts";
+import { fateInWords } from "./quoting.ts";
+import type { Change, Totals } from "./totals.ts";
 import type { Who } from "./who.ts";
 
 export interface Column {
@@ -79,7 +80,7 @@ export function byChange({ partners, census }: Totals): Table {
     .map(({ change, who }) => {
       const { realm, countermeasure, first, messages } = change;
       const counts = [figure(messages), census.of(change), String(first.frame)];
-      return { cells: [realm, countermeasure, fateOf(first), ...counts, ...cellsOf(who)] };
+      return { cells: [realm, countermeasure, fateInWords(first), ...counts, ...cellsOf(who)] };
     });
   const columns = [quoted("realm"), word("countermeasure"), word("change")];
   return {

@@ -2,7 +2,7 @@ import { timestamp } from "../../engine/telemetry/timestamp.ts";
 import type { Screened } from "../replay/screened.ts";
 import { counted } from "../words.ts";
 import { notesOf, trafficSentence, verdictSentence } from "./prose.ts";
-import { type Quote, fateOf } from "./quoting.ts";
+import { type Quote, fateInWords } from "./quoting.ts";
 import { type Report, type Run, isNotable } from "./report.ts";
 import { type Table, tablesOf } from "./tables.ts";
 import { Totals } from "./totals.ts";
@@ -14,7 +14,7 @@ function paragraph(quote: Quote): string {
   const { frame, time, command, imsi, originHost = "no Origin-Host", peer, causes } = quote;
   const subject = `${command}${imsi ? ` for ${imsi}` : ""} from ${originHost}${peer ? ` via ${peer}` : ""}`;
   const reasons = causes.map(({ countermeasure, reason }) => `    ${countermeasure}: ${reason}\n`);
-  return `frame ${frame}  ${timestamp(time)}  ${fateOf(quote)}  ${subject}\n${reasons.join("")}`;
+  return `frame ${frame}  ${timestamp(time)}  ${fateInWords(quote)}  ${subject}\n${reasons.join("")}`;
 }
 
 export function textTable({ title, columns, rows }: Table, mostRows = Infinity): string {

@@ -1,40 +1,18 @@
 import { basename } from "node:path";
 import { MAX_NAME_LENGTH } from "../../crds/names.ts";
-import type { Action } from "../../engine/inspection/inspection.ts";
 import { nameOf } from "../input.ts";
+import { entryOf } from "../maps.ts";
 import { CONDITIONS } from "../replay/fail-on.ts";
 import { isLinkMessage } from "../replay/replay.ts";
 import type { Screened } from "../replay/screened.ts";
 import { Census } from "./census.ts";
+import { Fates } from "./fates.ts";
 import { type Quote, Quoting, stricterOf } from "./quoting.ts";
 import type { Run } from "./report.ts";
 import { NOBODY, type Who, whoIs } from "./who.ts";
 
 /** A sender can make up realms without end. Past this many that the site does not list, they share one row. */
 export const MAX_UNLISTED_REALMS = 500;
-
-export class Fates implements Record<Action, number> {
-  pass = 0;
-  detect = 0;
-  drop = 0;
-  reject = 0;
-
-  get stopped(): number {
-    return this.drop + this.reject;
-  }
-
-  get flagged(): number {
-    return this.detect + this.stopped;
-  }
-
-  get messages(): number {
-    return this.pass + this.flagged;
-  }
-
-  add(other: Fates): void {
-    for (const action of ["pass", "detect", "drop", "reject"] as const) this[action] += other[action];
-  }
-}
 
 export interface Partner {
   readonly realm: string;
@@ -76,7 +54,7 @@ export class Totals {
   }
 
   get captureName(): string {
-    return this.quoting.text(basename(nameOf(this.run.capture.inputs)), undefined);
+    return this.quoting.text(basename(nameOf(this.run.capture.inputs)));
   }
 
   get partners(): Partner[] {
@@ -105,8 +83,7 @@ export class Totals {
     this.census.add(this.fates, imsi);
     this.census.add(partner.fates, imsi);
     causes.forEach(({ countermeasure }, index) => {
-      const fates = this.countermeasures.get(countermeasure) ?? new Fates();
-      this.countermeasures.set(countermeasure, fates);
+      const fates = entryOf(this.countermeasures, countermeasure, () => new Fates());
       fates[index === causes.length - 1 ? action : "detect"]++;
       this.census.add(fates, imsi);
     });
@@ -121,13 +98,8 @@ export class Totals {
     }
     const countermeasure = stricterOf(screened, before).causes.at(-1)?.countermeasure ?? "";
     const key = `${countermeasure} ${before.action} ${screened.action}`;
-    const change = changes.get(key) ?? {
-      realm,
-      countermeasure,
-      first: this.quoting.message(screened, before),
-      messages: 0,
-    };
-    changes.set(key, change);
+    const make = () => ({ realm, countermeasure, first: this.quoting.message(screened, before), messages: 0 });
+    const change = entryOf(changes, key, make);
     change.messages++;
     this.census.add(change, imsi);
   }

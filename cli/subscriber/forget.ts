@@ -3,7 +3,7 @@ import { decodeRecord, encodeRecord } from "../../engine/state/codec.ts";
 import { amended } from "../../engine/state/record.ts";
 import type { StateStore } from "../../engine/state/store.ts";
 import { quote, suggestion } from "../../operator/compiler/problems.ts";
-import { UsageError, UserError } from "../errors.ts";
+import { UsageError, UserError, requireOneStandardInput } from "../errors.ts";
 import { counted } from "../words.ts";
 import { select, subscribersIn } from "./selection.ts";
 import type { KnownSite } from "./site.ts";
@@ -79,6 +79,7 @@ export async function forget(words: readonly string[], options: ForgetOptions): 
   const { partner, dryRun = false, output } = options;
   if (words.length === 0 && partner === undefined)
     throw new UsageError("name an IMSI, a range FROM-TO, or a --partner");
+  requireOneStandardInput({ "the list": words, "-f": options.filename });
   const selection = await select(words);
   const [imsi] = words.length === 1 && partner === undefined && !dryRun && words[0] !== "-" ? selection.imsis : [];
 

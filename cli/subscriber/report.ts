@@ -6,6 +6,7 @@ import type { Places } from "../../engine/learning/places.ts";
 import { believed, mayTakeBack } from "../../engine/learning/positions.ts";
 import { conflictOf } from "../../engine/learning/whereabouts.ts";
 import type { EndCause, Position, Roamer, ServingNode, Sighting, SubscriberRecord } from "../../engine/state/record.ts";
+import { timestamp } from "../../engine/telemetry/timestamp.ts";
 import { mccOf } from "../../engine/wire/plmn.ts";
 
 export interface Seen {
@@ -64,12 +65,10 @@ export interface Report extends Facts {
   readonly arrival?: Arrival | undefined;
 }
 
-export const rfc3339 = (time: number): string => new Date(time).toISOString();
-
 const seen = ({ plmn, time }: Sighting): Seen => ({
   plmn: plmn || null,
   country: COUNTRIES.get(mccOf(plmn))?.name ?? null,
-  time: rfc3339(time),
+  time: timestamp(time),
 });
 
 function standingOf(position: Position, head: Position | undefined, places: Places): Placed["standing"] {
@@ -93,13 +92,13 @@ export function factsOf(record: SubscriberRecord, roamer: Roamer | undefined, pl
     })),
     endedRegistrations: former.map((each) => ({ host: each.host, cause: each.cause, ...seen(each) })),
     pendingUpdate:
-      pending && now - pending.time < PENDING_MS ? { realm: pending.realm, time: rfc3339(pending.time) } : null,
+      pending && now - pending.time < PENDING_MS ? { realm: pending.realm, time: timestamp(pending.time) } : null,
     positions: positions.map((each) => ({
       ...seen(each),
       standing: standingOf(each, believed(positions), places),
-      mayReturnUntil: mayTakeBack(each, now) ? rfc3339(each.displacedAt + CONTEST_MS) : null,
+      mayReturnUntil: mayTakeBack(each, now) ? timestamp(each.displacedAt + CONTEST_MS) : null,
     })),
-    leftAt: leftAt === 0 ? null : rfc3339(leftAt),
+    leftAt: leftAt === 0 ? null : timestamp(leftAt),
     authentications: authentications.map((each) => ({ ...seen(each), lapsed: !holders.includes(each.plmn) })),
   };
 }
@@ -126,7 +125,7 @@ export function arrivalIn(plmn: string, record: SubscriberRecord, places: Places
     plmn,
     allowed: !present,
     contest: false,
-    from: wait ? rfc3339(wait.end) : null,
+    from: wait ? timestamp(wait.end) : null,
     after: after ? seen(after) : null,
   };
 }

@@ -1,4 +1,5 @@
 /** The subscribers that a command line names. */
+import { readAtMost } from "../../engine/snapshot/transfer.ts";
 import type { StateStore } from "../../engine/state/store.ts";
 import { quote } from "../../operator/compiler/problems.ts";
 import { UsageError } from "../errors.ts";
@@ -13,14 +14,9 @@ export interface Selection {
 }
 
 async function listOnStandardInput(): Promise<string[]> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
-    if ((size += chunk.length) > MAX_LIST_BYTES)
-      throw new UsageError(`the list is longer than ${MAX_LIST_BYTES} bytes`);
-    chunks.push(chunk);
-  }
-  const entries = textOf(Buffer.concat(chunks))?.match(/[^\s,;"']+/g);
+  const bytes = await readAtMost(process.stdin, MAX_LIST_BYTES);
+  if (bytes === undefined) throw new UsageError(`the list is longer than ${MAX_LIST_BYTES} bytes`);
+  const entries = textOf(bytes)?.match(/[^\s,;"']+/g);
   // An empty list must not come to mean everyone.
   if (!entries) throw new UsageError("the list on standard input is empty, or is not text");
   return entries;

@@ -3,8 +3,9 @@ import { Places } from "../../engine/learning/places.ts";
 import { lookUp } from "../../engine/state/lookup.ts";
 import { NO_RECORD, type Roamer } from "../../engine/state/record.ts";
 import type { StateStore } from "../../engine/state/store.ts";
+import { timestamp } from "../../engine/telemetry/timestamp.ts";
 import { UserError } from "../errors.ts";
-import { type Report, arrivalIn, factsOf, rfc3339 } from "./report.ts";
+import { type Report, arrivalIn, factsOf } from "./report.ts";
 import type { KnownSite } from "./site.ts";
 import { type SubscriberOptions, jsonOf, withStore } from "./store.ts";
 import { textOf } from "./text.ts";
@@ -39,8 +40,8 @@ async function reportOn(imsi: string, store: StateStore, known: KnownSite, visit
     roamer: roamer ?? null,
     statePrefix: site.statePrefix,
     found: record !== undefined,
-    expiresAt: secondsLeft === undefined ? null : rfc3339(now + secondsLeft * 1000),
-    recoveringUntil: lostAt > 0 && recovered > now ? rfc3339(recovered) : null,
+    expiresAt: secondsLeft === undefined ? null : timestamp(now + secondsLeft * 1000),
+    recoveringUntil: lostAt > 0 && recovered > now ? timestamp(recovered) : null,
     ...factsOf(record ?? NO_RECORD, roamer, places, now),
     arrival: visited ? arrivalIn(visited, (isJudged && record) || NO_RECORD, places, now) : undefined,
   };

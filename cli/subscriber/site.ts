@@ -8,14 +8,13 @@ import type { Site, Snapshot } from "../../engine/snapshot/schema.ts";
 import { messageOf } from "../../engine/text.ts";
 import { compile } from "../../operator/compiler/compile.ts";
 import type { KubeApi } from "../../operator/kube/api.ts";
+import type { ClusterFlags } from "../cluster.ts";
 import { UserError } from "../errors.ts";
 import { loadSnapshot } from "../manifests/load.ts";
 
-export interface SiteSource {
+export interface SiteSource extends ClusterFlags {
   readonly filename?: string[];
   readonly policyDir?: string;
-  readonly kubeconfig?: string;
-  readonly namespace?: string;
 }
 
 export interface KnownSite {

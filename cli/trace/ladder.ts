@@ -51,7 +51,7 @@ export class Ladder {
     const arriving = arrow(from, ` ${name} `, to === undefined ? "x" : "");
     const leaving = arrow(to, ` ${name} `, "");
     const [left, middle, right] = (isRightward ? [from, engine, to] : [to, engine, from]).map((each = "", lane) => {
-      const text = this.#quoting.text(each, undefined);
+      const text = this.#quoting.text(each);
       return text.padEnd((this.#widths[lane] = Math.max(this.#widths[lane] ?? 0, text.length)));
     });
     const [first, second] = isRightward ? [arriving, leaving] : [leaving, arriving];

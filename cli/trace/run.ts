@@ -55,6 +55,13 @@ function commentOf(traced: TracedMessage, message: Message, quoting: Quoting): s
   return [`${way}: ${summaryOf(traced, message, quoting)}`, ...findingLines(traced, quoting)].join("; ");
 }
 
+/** A trace holds subscribers' data. A file that was there before would keep its mode, and some file systems have none. */
+async function createPrivate(path: string): Promise<FileHandle> {
+  const file = await open(path, "w", 0o600);
+  if ((await file.stat()).isFile()) await file.chmod(0o600).catch(() => {});
+  return file;
+}
+
 export async function trace(options: TraceOptions): Promise<void> {
   const { subscriber, partner, seconds, rate, output: form, write: path } = options;
   if ((subscriber ?? partner) === undefined) throw new UsageError("name a --subscriber, a --partner, or both");
@@ -64,13 +71,12 @@ export async function trace(options: TraceOptions): Promise<void> {
   const quoting = new Quoting(options.showImsis ?? subscriber !== undefined);
   const [ladder, pcapng, output] = [new Ladder(quoting), new PcapngWriter(), new Output()];
 
-  // It holds subscribers' data, so only its owner may read it.
   let file: Promise<FileHandle> | undefined;
   let saving = Promise.resolve();
   const save = (blocks: Buffer) =>
     (saving = saving.then(async () => {
       try {
-        if (path !== undefined) await (await (file ??= open(path, "w", 0o600))).appendFile(blocks);
+        if (path !== undefined) await (await (file ??= createPrivate(path))).appendFile(blocks);
       } catch (error) {
         throw new UserError(`cannot write ${path}: ${messageOf(error)}`);
       }

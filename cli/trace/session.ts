@@ -7,7 +7,7 @@ import {
   type TracedMessage,
   traceEvent,
 } from "../../engine/relay/trace/protocol.ts";
-import { UserError } from "../errors.ts";
+import { UserError, warn } from "../errors.ts";
 import { linesOf } from "../lines.ts";
 import { counted } from "../words.ts";
 import type { Engines, Reachable } from "./engines.ts";
@@ -71,7 +71,7 @@ export class Session {
     const following = this.#read(engine, seconds).catch((error: unknown) => {
       if (this.#stop.signal.aborted) return;
       this.#hasFailed = true;
-      say(`roamwall: warning: ${engine.name} is not traced: ${messageOf(error)}`);
+      warn(`${engine.name} is not traced: ${messageOf(error)}`);
     });
     this.#followed.set(engine.id, following);
   }

@@ -1,8 +1,8 @@
+import { clockTime } from "../../time.ts";
 import { counted } from "../../words.ts";
-import { clockTime } from "../prose.ts";
-import { fateOf } from "../quoting.ts";
+import type { Fates } from "../fates.ts";
+import { fateInWords } from "../quoting.ts";
 import type { Table } from "../tables.ts";
-import type { Fates } from "../totals.ts";
 import type { Journey, Step } from "./journeys.ts";
 import { type Markup, markup } from "./markup.ts";
 
@@ -41,7 +41,7 @@ function stepRows({ quote, direction, visitedPlmn, result }: Step): Markup {
   const mark = causes.length > 0 && `marked ${action}`;
   return markup`<tr class="${mark}"><td>${frame}</td><td>${clockTime(time)}</td><td>${ARROWS[direction]}</td>
     <td>${command}</td><td class="quoted">${originHost}</td><td>${visitedPlmn}</td><td>${result}</td>
-    <td><span class="fate ${action}">${fateOf(quote)}</span></td></tr>
+    <td><span class="fate ${action}">${fateInWords(quote)}</span></td></tr>
     ${mark && markup`<tr class="${mark} reasons"><td></td><td colspan="7">${reasons}</td></tr>`}`;
 }
 

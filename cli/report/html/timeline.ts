@@ -1,16 +1,16 @@
 import type { Action } from "../../../engine/inspection/inspection.ts";
+import { DAY_MS, HOUR_MS, clockTime } from "../../time.ts";
 import { figure } from "../../words.ts";
-import { clockTime } from "../prose.ts";
-import { Fates } from "../totals.ts";
+import { Fates } from "../fates.ts";
 import { type Markup, markup } from "./markup.ts";
 
 const MAX_BARS = 120;
 const MAX_TICKS = 10;
-const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
+const [SECOND_MS, MINUTE_MS] = [1000, 60_000];
 /** Each divides the next, so that bars merge exactly. After the last, they double. */
 const BAR_MS = [
-  ...[SECOND, MINUTE].flatMap((unit) => [1, 5, 10, 30].map((count) => count * unit)),
-  ...[1, 3, 6, 12, 24].map((count) => count * HOUR),
+  ...[SECOND_MS, MINUTE_MS].flatMap((unit) => [1, 5, 10, 30].map((count) => count * unit)),
+  ...[1, 3, 6, 12, 24].map((count) => count * HOUR_MS),
 ];
 const wider = (ms: number): number => BAR_MS.find((each) => each > ms) ?? 2 * ms;
 const ACTIONS = ["reject", "drop", "detect", "pass"] as const;
@@ -21,8 +21,8 @@ const FINDINGS = { top: 12, bottom: 162 };
 const TRAFFIC = { top: 190, bottom: 236 };
 
 function spanName(ms: number): string {
-  const units = Object.entries({ day: DAY, hour: HOUR, minute: MINUTE });
-  const [name, unit] = units.find(([, length]) => ms >= length) ?? ["second", SECOND];
+  const units = Object.entries({ day: DAY_MS, hour: HOUR_MS, minute: MINUTE_MS });
+  const [name, unit] = units.find(([, length]) => ms >= length) ?? ["second", SECOND_MS];
   return ms === unit ? name : `${figure(ms / unit)} ${name}s`;
 }
 
@@ -34,7 +34,7 @@ function ceiling(count: number): number {
 
 /** Counts by time, in bars that widen as the capture goes on. */
 export class Timeline {
-  #barMs = SECOND;
+  #barMs = SECOND_MS;
   /** By their number since 1970. */
   #bars = new Map<number, Fates>();
   #start = Infinity;
@@ -96,8 +96,8 @@ export class Timeline {
 
   #label(time: number): string {
     const text = clockTime(time);
-    if (this.#barMs >= DAY) return text.slice(0, 10);
-    return this.#end - this.#start >= DAY ? text.slice(5, 16) : text.slice(11, this.#barMs >= MINUTE ? 16 : 19);
+    if (this.#barMs >= DAY_MS) return text.slice(0, 10);
+    return this.#end - this.#start >= DAY_MS ? text.slice(5, 16) : text.slice(11, this.#barMs >= MINUTE_MS ? 16 : 19);
   }
 
   #barAt(time: number): Fates {

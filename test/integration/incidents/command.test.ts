@@ -1,10 +1,12 @@
 import { createHmac } from "node:crypto";
+import { once } from "node:events";
 import fs from "node:fs";
+import { createServer } from "node:http";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { startLab } from "../../support/lab.ts";
-import { roamwall, scratchFolder, until } from "../../support/process.ts";
+import { BIN, roamwall, scratchFolder, start, until } from "../../support/process.ts";
 import { countermeasure, manifestText, siteFile } from "../../support/site.ts";
 import { IMSI_KEY, weekOf, weekSite } from "../../support/week.ts";
 import { OURS, air } from "../../support/wire.ts";
@@ -40,6 +42,25 @@ test("an engine's token finds its subscriber among those with the same mask", as
   expect(stdout).toMatch(/^This subscriber had 1 message flagged[^]*AIR +h0\.example +ipx-a +reject/);
 });
 
+test("logs that are given are reported on, though the cluster refuses everything", async () => {
+  const api = createServer((_, response) => response.writeHead(403).end()).listen(0, "127.0.0.1");
+  onTestFinished(() => void api.close());
+  await once(api, "listening");
+  const cluster = { server: `http://127.0.0.1:${api.address().port}`, "insecure-skip-tls-verify": true };
+  const config = {
+    clusters: [{ name: "a", cluster }],
+    users: [{ name: "a", user: { token: "a" } }],
+    contexts: [{ name: "a", context: { cluster: "a", user: "a" } }],
+    "current-context": "a",
+  };
+  const log = saved("fw-0.log", '{"time":"2026-01-05T00:00:00Z","engine":"fw-0"}');
+  const flags = ["--kubeconfig", saved("config", JSON.stringify(config)), "--subscriber", OURS];
+  const child = start(process.execPath, [BIN, "report", log, ...flags]);
+  expect(await once(child, "close")).toEqual([0, null]);
+  expect(child.said()).toMatch(/warning: cannot list the engines.*\n.*warning: cannot read the site/);
+  expect(child.said()).toContain("No countermeasure objected");
+});
+
 test("--csv-dir with the log off is warned of", async () => {
   const lab = await startLab([], { flags: ["--csv-dir", scratchFolder()] });
   expect(await until("the warning", () => /.*messageLog\.enabled.*/.exec(lab.child.said())?.[0])).toContain(
@@ -53,6 +74,9 @@ test.each([
   [["report", "examples/roaming.pcap"], 1, /use roamwall screen/],
   [["report", "-", "--since", "2026-02-30"], 2, /Write a time such as/],
   [["report", "-", "--since", "1h", "--until", "2h"], 2, /must come before/],
+  [["report", "-", "-f", "-"], 2, /only one of a log and -f can be standard input/],
+  [["import", "-", "-f", "-"], 2, /only one of a document and -f/],
+  [["subscriber", "forget", "-", "-f", "-"], 2, /only one of the list and -f/],
   [["report", "-", "--imsi-key-file", "/dev/null"], 1, /has under 16 bytes/],
 ])("%j is refused with %i and a cause", (args, expected, cause) => {
   const { status, stdout, stderr } = roamwall(args);

@@ -22,6 +22,13 @@ test("the proposal passes check, the suspects go to standard error, and a piped 
   expect(roamwall(["check", "-f", "-"], { input: stdout }).status).toBe(0);
 });
 
+test("each realm of an operator is counted", () => {
+  const realm = realmOf(PLMN.fr).replace("epc", "ims");
+  const requests = [cer("dea.ipx.example"), air(), air({ host: `a.${realm}`, realm })];
+  const capture = conversation(requests.map((each) => answered(inward(each))));
+  expect(roamwall(["learn", "-", "--plmn", PLMN.home], { input: capture }).stderr).toContain("and 2 partner realms");
+});
+
 test("the home network may be a PLMN, a 3GPP realm, a site, or its RealmList alone", () => {
   const [capture, list] = ["capture.pcap", "home.yaml"].map((name) => path.join(scratchFolder(), name));
   fs.writeFileSync(capture, input);

@@ -143,6 +143,14 @@ test("a trace ends by itself, and says what silence means", async () => {
   expect(trace()).toMatchObject({ status: 2 });
 });
 
+test("a file that others could read is made private before a trace is saved in it", () => {
+  const file = path.join(scratchFolder(), "old.pcapng");
+  fs.writeFileSync(file, "");
+  fs.chmodSync(file, 0o644);
+  roamwall(["trace", "--trace-dir", scratchFolder(), "--subscriber", OURS, "-w", file]);
+  expect(fs.statSync(file).mode & 0o777).toBe(0o600);
+});
+
 test("there is no socket in a folder that others can enter, or with --no-trace, and the engine serves on", async () => {
   const [open, closed] = [scratchFolder(), scratchFolder()];
   fs.chmodSync(open, 0o755);

@@ -112,6 +112,27 @@ describe("reading", () => {
     expect(incidents.map(({ messages }) => messages).sort((a, b) => a - b)).toEqual([1, 900]);
   });
 
+  test("two senders who use one Session-Id are two incidents", async () => {
+    const first = finding(0, { countermeasure: "AvpCount", action: "detect", sessionId: "a", originRealm: "b" });
+    const { incidents } = await reviewed(first + finding(3, { sessionId: "a" }));
+    expect(incidents.map(({ realms }) => realms)).toEqual([[realmOf(PLMN.fr)], ["b"]]);
+  });
+
+  test("a CSV line whose command is no number is told of, and not counted", async () => {
+    const line = (code) =>
+      `2026-01-05T00:00:00.000Z,${S6A},${code},a,h.a,b,,Rejected,Request,X,s,ipx-a,Outbound_Roamer\n`;
+    expect(await reviewed(line(316) + line("ULR"))).toMatchObject({
+      incidents: [{ messages: 1 }],
+      warnings: [expect.stringMatching(/^1 line skipped: a finding/)],
+    });
+  });
+
+  test("without the site, a TADIG code is not taken for a partner with no incidents", async () => {
+    const told = async (partner) => (await reviewed(finding(0, { partner: "gauls" }), { partner })).as("text");
+    expect(await told("FRAF1")).toContain("A TADIG code is known only with -f");
+    expect(await told("gauls")).not.toContain("TADIG");
+  });
+
   test.each(["2026-01-05T23:59:59.999Z", "2028-02-29T10:20:30.456Z"])("the time %s is read exactly", async (time) => {
     expect((await reviewed(finding(0, { time }))).incidents).toMatchObject([{ first: { time } }]);
   });
@@ -174,6 +195,15 @@ describe("the narrowest change", () => {
       expect.stringMatching(/the rule on IDR-Flags for IDR/),
       { exemptRealmLists: ["fr"] },
     ]);
+  });
+
+  test("a partner's name for itself cannot end a code block in Markdown", async () => {
+    const organisation = `${"a".repeat(90)} \`\`\` ${"b".repeat(90)}`;
+    const resources = weekSite().map((each) =>
+      each.metadata.name === "fr" ? { ...each, spec: { ...each.spec, organisation } } : each,
+    );
+    const { as } = await reviewed(series(100, 0, HOUR, visited("20802")), { resources });
+    expect(as("markdown").match(/^ *```.*/gm)).toEqual(["```yaml", "```"]);
   });
 
   test("never gives a partner another's PLMN, or ours", async () => {

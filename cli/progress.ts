@@ -1,5 +1,5 @@
-import type { Input } from "../input.ts";
-import { counted, figure } from "../words.ts";
+import type { Input } from "./input.ts";
+import { counted, figure } from "./words.ts";
 
 const REDRAW_MS = 100;
 const CLEAR_LINE = "\r\u001b[K";
