@@ -1,5 +1,6 @@
 import { EXAMPLE, sampleTraffic } from "../cli/simulation/sample-traffic.ts";
 import { starterResources } from "../cli/starter/site.ts";
+import { checkFor } from "../engine/inspection/check.ts";
 import { type Direction, Inspection, opposite } from "../engine/inspection/inspection.ts";
 import { Networks } from "../engine/inspection/networks.ts";
 import { Places } from "../engine/learning/places.ts";
@@ -51,11 +52,13 @@ export async function checks(): Promise<Row[]> {
   return snapshot.countermeasures.flatMap((each): Row[] => {
     const { alone } = checksOf(each, networks, places, new MessageRates());
     if (alone === undefined || each.type === "MessageRate") return [];
-    const screened = inspections.filter(({ traffic }) => traffic & alone.traffic);
+    const screened = inspections
+      .filter(({ traffic }) => traffic & alone.traffic)
+      .map((inspection) => ({ inspection, check: checkFor(alone.check, inspection.message, inspection.traffic) }));
     const pass = () => {
       const before = process.cpuUsage();
       for (let done = 0; done < MESSAGES; done += screened.length)
-        for (const one of screened) alone.check(one, NO_RECORD);
+        for (const { inspection, check } of screened) check?.(inspection, NO_RECORD);
       return (process.cpuUsage(before).user * 1000) / MESSAGES;
     };
     return [[each.type, `${Math.min(pass(), pass()).toFixed(0)} ns of CPU for each message that it screens`]];

@@ -8,8 +8,10 @@ import { Places } from "../engine/learning/places.ts";
 import { sighted } from "../engine/learning/positions.ts";
 import { registeredAbroad, registeredHere } from "../engine/learning/registrations.ts";
 import { encodeRecord } from "../engine/state/codec.ts";
+import type { RecordBytes } from "../engine/state/fields.ts";
 import { type Change, NO_RECORD, type Registration, type ServingNode, type Sighting } from "../engine/state/record.ts";
 import type { StateStore } from "../engine/state/store.ts";
+import { Imsi } from "../engine/wire/imsi.ts";
 import { realmOf } from "../engine/wire/plmn.ts";
 import { freePort, start, until } from "../test/support/process.ts";
 import { scoped } from "./relays.ts";
@@ -31,7 +33,11 @@ function registration(node: ServingNode, seen: Sighting, home: string): Registra
 
 function attach(plmn: string, day = 0, node: ServingNode = "MME"): Change[] {
   const seen = { plmn, time: time + day * DAY_MS };
-  return [authenticated(seen), registeredAbroad(registration(node, seen, HOME_PLMN)), sighted(seen, false, places)];
+  return [
+    (record) => authenticated(record, seen, false),
+    (record) => registeredAbroad(record, registration(node, seen, HOME_PLMN), false),
+    (record) => sighted(record, seen, false, places, false),
+  ];
 }
 const journey = ["21401", "22201", "23415", "20801"].flatMap((plmn, day) => attach(plmn, day));
 
@@ -40,15 +46,17 @@ const KINDS: Record<string, Change[]> = {
   "outbound: the same, having come from another country": [...attach("21401"), ...attach("20801", 1)],
   "outbound: the same, in the fourth country in four days": journey,
   "outbound: that journey, and registered at an SGSN too": [...journey, ...attach("20801", 4, "SGSN")],
-  "inbound: one registration": [registeredHere(registration("MME", { plmn: HOME_PLMN, time }, "20801"), 1)],
+  "inbound: one registration": [
+    (record) => registeredHere(record, registration("MME", { plmn: HOME_PLMN, time }, "20801"), 1, false),
+  ],
 };
 
-async function fill(store: StateStore, bytes: string): Promise<void> {
+async function fill(store: StateStore, bytes: RecordBytes): Promise<void> {
   const write = (subscriber: number) =>
     new Promise<void>((written, reject) => {
       const fail = () => reject(new Error("a record was not written"));
-      store.write(`${262_010_000_000_000 + subscriber}`, "", bytes, time, store.ttlSeconds, {
-        written,
+      store.write(Imsi.of(`${262_010_000_000_000 + subscriber}`), undefined, bytes, time, store.ttlSeconds, {
+        written: () => written(),
         conflicted: fail,
         writeFailed: fail,
       });

@@ -5,6 +5,7 @@ import { dataEnd } from "../engine/wire/avp.ts";
 import { Message } from "../engine/wire/message.ts";
 import type { Origin } from "../engine/wire/own-answer.ts";
 import { realmOf } from "../engine/wire/plmn.ts";
+import { AVP } from "../engine/wire/protocol.ts";
 import { HOME_PLMN, IMSI_STRIDE, type Size, partnerPlmns } from "./site.ts";
 
 const DIGITS = 9;
@@ -30,7 +31,7 @@ export class Template {
     this.request = request;
     this.answer = success(new Message(arrived), answeredBy);
     this.#sessionEnds = { request: dataEnd(request, message.firstAvp), answer: dataEnd(this.answer, message.firstAvp) };
-    this.#imsiEnd = dataEnd(request, message.userNameAt);
+    this.#imsiEnd = dataEnd(request, message.find(AVP.UserName));
   }
 
   writeRequest(target: Buffer, at: number, id: number, subscriber: number): void {

@@ -1,7 +1,8 @@
 import { Networks } from "../../engine/inspection/networks.ts";
-import { decodeRecord, encodeRecord } from "../../engine/state/codec.ts";
-import { amended } from "../../engine/state/record.ts";
+import { type Unreadable, decodeRecord, encodeRecord } from "../../engine/state/codec.ts";
+import { type SubscriberRecord, type Version, amended } from "../../engine/state/record.ts";
 import type { StateStore } from "../../engine/state/store.ts";
+import { Imsi } from "../../engine/wire/imsi.ts";
 import { quote, suggestion } from "../../operator/compiler/problems.ts";
 import { UsageError, UserError, requireOneStandardInput } from "../errors.ts";
 import { counted } from "../words.ts";
@@ -19,21 +20,24 @@ const WIDTH = 256;
 const MAX_ATTEMPTS = 16;
 
 /** Resolves to whether there was anything to forget. */
-type Forget = (imsi: string) => Promise<boolean>;
+type Forget = (imsi: Imsi) => Promise<boolean>;
 
-const bytesOf = (store: StateStore, imsi: string) =>
-  new Promise<string>((loaded, reject) =>
-    store.read(imsi, Date.now(), { loaded, readFailed: (reason) => reject(new Error(reason)) }),
+const read = (store: StateStore, imsi: Imsi) =>
+  new Promise<{ record: SubscriberRecord | Unreadable; version: Version }>((resolve, reject) =>
+    store.read(imsi, Date.now(), {
+      loaded: (bytes, version) => resolve({ record: decodeRecord(bytes), version }),
+      readFailed: (reason) => reject(new Error(reason)),
+    }),
   );
 
 /** Resolves to false when an engine got there first. The record keeps its lifetime. */
-async function replace(store: StateStore, imsi: string, expected: string, bytes: string): Promise<boolean> {
+async function replace(store: StateStore, imsi: Imsi, expected: Version, record: SubscriberRecord): Promise<boolean> {
   const seconds = Math.max(1, (await store.secondsLeft(imsi, Date.now())) ?? store.ttlSeconds);
   return new Promise((resolve, reject) =>
-    store.write(imsi, expected, bytes, Date.now(), seconds, {
+    store.write(imsi, expected, encodeRecord(record), Date.now(), seconds, {
       written: () => resolve(true),
       conflicted: () => resolve(false),
-      writeFailed: () => reject(new Error(`the record of ${imsi} could not be written`)),
+      writeFailed: () => reject(new Error(`the record of ${imsi.digits} could not be written`)),
     }),
   );
 }
@@ -53,23 +57,22 @@ const positionsIn =
   (plmns: ReadonlySet<string>, store: StateStore, dryRun: boolean): Forget =>
   async (imsi) => {
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-      const bytes = await bytesOf(store, imsi);
-      const record = decodeRecord(bytes);
+      const { record, version } = await read(store, imsi);
       if (typeof record === "string" || !record.positions.some(({ plmn }) => plmns.has(plmn))) return false;
       const positions = record.positions.filter(({ plmn }) => !plmns.has(plmn));
-      if (dryRun || (await replace(store, imsi, bytes, encodeRecord(amended(record, { positions }))))) return true;
+      if (dryRun || (await replace(store, imsi, version, amended(record, { positions })))) return true;
     }
-    throw new Error(`the record of ${imsi} keeps changing`);
+    throw new Error(`the record of ${imsi.digits} keeps changing`);
   };
 
 const wholeRecord = (store: StateStore, dryRun: boolean): Forget =>
-  dryRun ? async (imsi) => (await bytesOf(store, imsi)) !== "" : (imsi) => store.remove(imsi);
+  dryRun ? async (imsi) => (await read(store, imsi)).version !== undefined : (imsi) => store.remove(imsi);
 
 async function count(subscribers: AsyncIterable<string>, forgetOne: Forget): Promise<number> {
-  const batch: string[] = [];
+  const batch: Imsi[] = [];
   let total = 0;
   const flush = async () => (total += (await Promise.all(batch.splice(0).map(forgetOne))).filter(Boolean).length);
-  for await (const imsi of subscribers) if (batch.push(imsi) === WIDTH) await flush();
+  for await (const imsi of subscribers) if (batch.push(Imsi.of(imsi)) === WIDTH) await flush();
   return flush();
 }
 

@@ -4,6 +4,7 @@ import { lookUp } from "../../engine/state/lookup.ts";
 import { NO_RECORD, type Roamer } from "../../engine/state/record.ts";
 import type { StateStore } from "../../engine/state/store.ts";
 import { timestamp } from "../../engine/telemetry/timestamp.ts";
+import { Imsi } from "../../engine/wire/imsi.ts";
 import { UserError } from "../errors.ts";
 import { type Report, arrivalIn, factsOf } from "./report.ts";
 import type { KnownSite } from "./site.ts";
@@ -17,13 +18,13 @@ export interface ShowOptions extends SubscriberOptions {
 const NO_POLICY = { peerSets: [], realmLists: [], countermeasures: [] };
 
 /** Without the RealmLists the record itself tells, since only our own subscribers have positions. */
-async function roamerOf(imsi: string, store: StateStore, { policy }: KnownSite): Promise<Roamer | undefined> {
+async function roamerOf(imsi: Imsi, store: StateStore, { policy }: KnownSite): Promise<Roamer | undefined> {
   if (policy !== undefined) return new Networks(policy).roamerOf(imsi);
   const { record } = await lookUp(store, imsi, "inbound", Date.now());
   return record && (record.positions.length + record.authentications.length > 0 ? "outbound" : "inbound");
 }
 
-async function reportOn(imsi: string, store: StateStore, known: KnownSite, visited?: string): Promise<Report> {
+async function reportOn(imsi: Imsi, store: StateStore, known: KnownSite, visited?: string): Promise<Report> {
   const { site, policy } = known;
   if (visited !== undefined && policy === undefined) {
     throw new UserError("--visited-plmn needs the whole site, which is invalid or cannot be read");
@@ -36,7 +37,7 @@ async function reportOn(imsi: string, store: StateStore, known: KnownSite, visit
   const places = new Places(policy ?? NO_POLICY, new Networks(policy ?? NO_POLICY));
   const isJudged = policy?.countermeasures.some(({ type }) => type === "TimeDistance");
   return {
-    imsi,
+    imsi: imsi.digits,
     roamer: roamer ?? null,
     statePrefix: site.statePrefix,
     found: record !== undefined,
@@ -49,6 +50,6 @@ async function reportOn(imsi: string, store: StateStore, known: KnownSite, visit
 
 export const show = (imsi: string, options: ShowOptions): Promise<string> =>
   withStore(`read the record of ${imsi}`, options, async (store, known) => {
-    const report = await reportOn(imsi, store, known, options.visitedPlmn);
+    const report = await reportOn(Imsi.of(imsi), store, known, options.visitedPlmn);
     return options.output === "json" ? jsonOf(report) : textOf(report, Date.now());
   });

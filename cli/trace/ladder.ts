@@ -13,7 +13,8 @@ const FATES = { pass: "", detect: "detected", drop: "dropped", reject: "rejected
 /** What a message says, and what became of it, without its findings. */
 export function summaryOf(traced: TracedMessage, message: Message, quoting: Quoting): string {
   const { from, to, action, note, imsi } = traced;
-  const { buffer, visitedPlmnIdAt: at, originHost, isRequest } = message;
+  const { buffer, originHost, isRequest } = message;
+  const at = message.find(AVP.VisitedPlmnId);
   const visited = at < 0 ? undefined : decodePlmn(buffer, dataStart(buffer, at), dataEnd(buffer, at));
   const why = message.text(AVP.ErrorMessage);
   const said = isRequest

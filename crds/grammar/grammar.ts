@@ -44,10 +44,16 @@ export const avpsOf = (table: typeof S6A_AVP_CODES): GrammarAvp[] =>
 
 export const S6A_AVPS: ReadonlyMap<string, GrammarAvp> = new Map(avpsOf(S6A_AVP_CODES).map((avp) => [avp.name, avp]));
 
-export function s6aAvp(name: string): GrammarAvp {
+function avpNamed(name: string): GrammarAvp {
   const avp = S6A_AVPS.get(name);
   if (avp === undefined) throw new Error(`the S6a grammar has no AVP ${name}`);
   return avp;
+}
+
+/** In the shape of the engine's own keys. */
+export function s6aAvp(name: string): { code: number; vendorId: number; mandatory: boolean } {
+  const { code, vendorId } = avpNamed(name);
+  return { code, vendorId, mandatory: true };
 }
 
 const groups = new Map<string, readonly Member[]>();
@@ -62,7 +68,7 @@ const membersOf = (rule: string): Member[] =>
   wordsOf(rule).map((word) => {
     const [, many, most, bracket, name = word] = /^1?(\*(\d+)?)?([[{])(.+)[\]}]$/.exec(word) ?? [];
     const max = many === undefined ? 1 : Number(most ?? Infinity);
-    return { ...s6aAvp(name), min: bracket === "{" ? 1 : 0, max, members: membersOfGroup(name) };
+    return { ...avpNamed(name), min: bracket === "{" ? 1 : 0, max, members: membersOfGroup(name) };
   });
 
 export const S6A_GRAMMAR: readonly CommandGrammar[] = S6A_COMMAND_RULES.flatMap(({ commandCode, letters, ...own }) =>

@@ -1,21 +1,21 @@
-import { type Check, type Objection, finding } from "../inspection/check.ts";
+import { type Objection, type Plan, finding } from "../inspection/check.ts";
 import type { Settings } from "../snapshot/schema.ts";
-import { ABSENT, dataEnd, dataStart, findAvp, findNextAvp, uint32 } from "../wire/avp.ts";
-import { inEachParent, leafOf, pathName } from "./support/avp-path.ts";
+import { ABSENT, dataEnd, dataStart, uint32 } from "../wire/avp.ts";
+import { inEachParent, pathName } from "./support/avp-path.ts";
 import { eachRule } from "./support/rules-by-message.ts";
 
 type Rule = Settings<"AvpValueDenylist">["rules"][number];
 
 /** Some values have no place on the interconnect, such as the IDR-Flags that ask where a subscriber is. */
-export function avpValueDenylist({ rules }: Settings<"AvpValueDenylist">): Check {
+export function avpValueDenylist({ rules }: Settings<"AvpValueDenylist">): Plan {
   return eachRule(rules, judgeOf);
 }
 
 function judgeOf(rule: Rule) {
   const judgeData = dataJudgeOf(rule);
-  const leaf = leafOf(rule.path);
-  return inEachParent(rule.path, (buffer, start, end) => {
-    for (let at = findAvp(buffer, start, end, leaf); at !== ABSENT; at = findNextAvp(buffer, at, end, leaf)) {
+  return inEachParent(rule.path, (parent, leaf) => {
+    const { buffer } = parent;
+    for (let at = parent.find(leaf); at !== ABSENT; at = parent.find(leaf, at)) {
       const objection = judgeData(buffer, dataStart(buffer, at), dataEnd(buffer, at));
       if (objection !== undefined) return objection;
     }

@@ -1,13 +1,13 @@
 import { s6aAvp } from "../../crds/grammar/grammar.ts";
-import { type Check, Traffic, finding } from "../inspection/check.ts";
+import { type Check, type Plan, Traffic, finding, only } from "../inspection/check.ts";
 import type { Inspection } from "../inspection/inspection.ts";
 import type { Settings } from "../snapshot/schema.ts";
 import { ABSENT } from "../wire/avp.ts";
 import { AVP, Command, Flag } from "../wire/protocol.ts";
 import { DsrFlag } from "../wire/s6a-flags.ts";
-import { ANSWER_RULES, REQUEST_RULES } from "./grammar/rules.ts";
+import { ANSWER_RULES, REQUEST_RULES, type Rule } from "./grammar/rules.ts";
 import { Walker } from "./grammar/walk.ts";
-import type { RecordCheck } from "./support/record-check.ts";
+import { type RecordCheck, amongS6a } from "./support/record-check.ts";
 
 const RESERVED_FLAGS = 0x0f;
 const DSR_FLAGS = s6aAvp("DSR-Flags");
@@ -16,32 +16,39 @@ const FORBIDDEN_FLAG = finding("the request has the E flag or a reserved flag se
 const NO_RESULT = finding("the answer has neither Result-Code nor Experimental-Result");
 
 /** An S6a/S6d message has the form that its command gives it, so that every node reads the same from it. */
-export function commandGrammar(settings: Settings<"CommandGrammar">): Check {
+export function commandGrammar(settings: Settings<"CommandGrammar">): Plan {
   const walker = new Walker(settings);
-  return ({ message }) => {
-    const { isRequest, applicationId, commandCode } = message;
-    const rule = (isRequest ? REQUEST_RULES : ANSWER_RULES).get(applicationId, commandCode);
-    if (rule === undefined) return undefined;
-    if (isRequest && message.flags & (Flag.Error | RESERVED_FLAGS)) return FORBIDDEN_FLAG;
-    const fault = walker.faultOf(message, rule);
-    if (fault !== undefined) return finding(fault);
-    const hasResult = isRequest || message.resultCode !== undefined || message.find(AVP.ExperimentalResult) !== ABSENT;
-    return hasResult ? undefined : NO_RESULT;
+  const checkBy =
+    (rule: Rule): Check =>
+    ({ message }) => {
+      const { isRequest } = message;
+      if (isRequest && message.flags & (Flag.Error | RESERVED_FLAGS)) return FORBIDDEN_FLAG;
+      const fault = walker.faultOf(message, rule);
+      if (fault !== undefined) return finding(fault);
+      const hasResult =
+        isRequest || message.resultCode !== undefined || message.find(AVP.ExperimentalResult) !== ABSENT;
+      return hasResult ? undefined : NO_RESULT;
+    };
+  return {
+    checkFor({ applicationId, commandCode }, traffic) {
+      const rule = (traffic === Traffic.IngressRequest ? REQUEST_RULES : ANSWER_RULES).get(applicationId, commandCode);
+      return rule && checkBy(rule);
+    },
   };
 }
 
-const withdrawsEveryApn = ({ s6aCommand, message }: Inspection): boolean =>
-  s6aCommand === Command.DeleteSubscriberData && ((message.unsigned32(DSR_FLAGS) ?? 0) & DsrFlag.EveryApn) !== 0;
+const withdrawsEveryApn = ({ message }: Inspection): boolean =>
+  ((message.unsigned32(DSR_FLAGS) ?? 0) & DsrFlag.EveryApn) !== 0;
 
 /** The one rule that needs the record: an MME always keeps the default APN, and nothing in a DSR tells it from an SGSN. */
 export const everyApnAtMme: RecordCheck = {
   traffic: Traffic.IngressRequest,
   needsRecord: withdrawsEveryApn,
-  check({ destinationHost }, { registrations }) {
+  check: only(amongS6a([Command.DeleteSubscriberData]), ({ destinationHost }, { registrations }) => {
     const addressed = registrations.filter(({ host }) => host === destinationHost);
     const nodes = addressed.length > 0 ? addressed : registrations;
     return nodes.length > 0 && nodes.every(({ node, combined }) => node === "MME" && !combined)
       ? finding("DSR-Flags withdraws every APN at an MME, which only an SGSN may be asked to do")
       : undefined;
-  },
+  }),
 };

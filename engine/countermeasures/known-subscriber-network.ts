@@ -4,8 +4,8 @@ import type { Networks } from "../inspection/networks.ts";
 
 /** A visitor must belong to a network that we have an agreement with. */
 export function knownSubscriberNetwork(_settings: unknown, { foreign }: Networks): Check {
-  return ({ imsi, roamer }) =>
-    imsi === undefined || roamer === "outbound" || foreign.covers(imsi)
+  return ({ subscriber, roamer }) =>
+    subscriber === undefined || roamer === "outbound" || foreign.covers(subscriber)
       ? undefined
-      : finding(`IMSI ${maskImsi(imsi)} starts with no listed PLMN`);
+      : finding(`IMSI ${maskImsi(subscriber.digits)} starts with no listed PLMN`);
 }

@@ -3,14 +3,14 @@ import { type Check, type Objection, excess, finding } from "../inspection/check
 import type { Settings } from "../snapshot/schema.ts";
 import { avpUnsigned32 } from "../wire/avp.ts";
 import type { Message } from "../wire/message.ts";
-import { AVP, Application, Command, TGPP } from "../wire/protocol.ts";
+import { AVP, Application, Command, TGPP, avpKey } from "../wire/protocol.ts";
 import { IdrFlag } from "../wire/s6a-flags.ts";
 import { sparing } from "./support/sparing.ts";
 import { MONITORING, hasCollector, isTrace, monitorsLocation, trackingIn } from "./support/tracking.ts";
 
 const { Sh, SLg, SLh } = INTERNAL_APPLICATIONS;
 const PROVIDE_LOCATION = 8388620;
-const DATA_REFERENCE = { code: 703, vendorId: TGPP };
+const DATA_REFERENCE = avpKey(703, TGPP);
 const LOCATION_INFORMATION = 14;
 
 const MONITORED = "Monitoring-Event-Configuration asks for reports of the subscriber's location";

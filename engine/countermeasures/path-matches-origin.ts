@@ -14,7 +14,8 @@ import { actsFor, bareName, isAmong, realmOfHost } from "./support/operators.ts"
 export function pathMatchesOrigin({ hubs }: Settings<"PathMatchesOrigin">, networks: Networks): Check {
   return (inspection) => {
     const { message, partner } = inspection;
-    const { buffer, routeRecordAt: first } = message;
+    const { buffer } = message;
+    const first = message.find(AVP.RouteRecord);
     const origin = first === ABSENT ? undefined : inspection.originRealm;
     if (origin === undefined) return undefined;
     for (let at = first; at !== ABSENT; at = message.find(AVP.RouteRecord, at)) {

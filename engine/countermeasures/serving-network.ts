@@ -46,7 +46,7 @@ export function servingNetwork(
   networks: Networks,
   places: Places,
   isSameNetwork: (a: string, b: string) => boolean,
-): RecordCheck {
+): RecordCheck & { check: Check } {
   const held = new Set<number>(interfaces.map((name) => AGREED_INTERFACES[name].applicationId));
 
   const fromServingNetwork: Check = (request, record) => {
@@ -79,8 +79,8 @@ export function servingNetwork(
 
   /** Any SMS centre may ask for our subscriber's route, or report on a delivery. */
   function ruleFor(request: Inspection): Check | undefined {
-    const { message, traffic, s6aCommand } = request;
-    if (s6aCommand !== undefined || traffic !== Traffic.IngressRequest) return undefined;
+    const { message, traffic } = request;
+    if (traffic !== Traffic.IngressRequest) return undefined;
     if (!(held.has(message.applicationId) || agreementOf(request))) return undefined;
     if (actsForSubscriber(message)) return fromServingNetwork;
     const { commandCode } = message;

@@ -1,11 +1,12 @@
 import { countryOf } from "../geography/countries.ts";
-import { Traffic, lacks } from "../inspection/check.ts";
+import { Traffic, lacks, only } from "../inspection/check.ts";
 import type { Networks } from "../inspection/networks.ts";
 import type { Places } from "../learning/places.ts";
 import { ofThisStay } from "../learning/whereabouts.ts";
 import type { Settings } from "../snapshot/schema.ts";
 import { clip } from "../text.ts";
 import { avpText, avpUnsigned32 } from "../wire/avp.ts";
+import type { CommandKey } from "../wire/command-table.ts";
 import type { Message } from "../wire/message.ts";
 import { mccOf, realmOf } from "../wire/plmn.ts";
 import { AVP, Application, Command, INITIAL_REQUEST } from "../wire/protocol.ts";
@@ -14,6 +15,8 @@ import { type RecordCheck, unregistered } from "./support/record-check.ts";
 import { isOverMap } from "./support/sessions.ts";
 
 const NOWHERE: readonly string[] = [];
+
+const isOutsideS6a = ({ applicationId }: CommandKey): boolean => applicationId !== Application.S6a;
 
 /** A data session abroad is opened only from the network in which our subscriber is registered. */
 export function sessionIntegrity(
@@ -40,7 +43,7 @@ export function sessionIntegrity(
     traffic: Traffic.IngressRequest | Traffic.EgressRequest | Traffic.InternalRequest,
     needsRecord: (inspection) =>
       namedAbroad(inspection.message).length > 0 ? inspection.roamer === "outbound" : agreed.needsRecord(inspection),
-    check(inspection, record) {
+    check: only(isOutsideS6a, (inspection, record) => {
       const named = namedAbroad(inspection.message);
       if (named.length === 0) return agreed.check(inspection, record);
       if (inspection.imsi === undefined) return lacks("the IMSI");
@@ -51,6 +54,6 @@ export function sessionIntegrity(
       );
       if (stranger === undefined) return undefined;
       return unregistered(`the subscriber is not registered in ${clip(stranger, 16)}`, registered, record);
-    },
+    }),
   };
 }

@@ -1,20 +1,14 @@
 import { countryOf } from "../geography/countries.ts";
 import { formatDuration } from "../geography/duration.ts";
-import { Traffic, contest, finding, lacks } from "../inspection/check.ts";
-import type { Inspection } from "../inspection/inspection.ts";
+import { type Check, contest, finding, lacks } from "../inspection/check.ts";
 import type { Places } from "../learning/places.ts";
 import { conflictOf } from "../learning/whereabouts.ts";
 import type { Sighting } from "../state/record.ts";
 import { mccOf } from "../wire/plmn.ts";
 import { Command } from "../wire/protocol.ts";
-import type { RecordCheck } from "./support/record-check.ts";
+import { type RecordCheck, aboutRoamers } from "./support/record-check.ts";
 
-const claimsPosition = ({ s6aCommand }: Inspection): boolean =>
-  s6aCommand === Command.AuthenticationInformation || s6aCommand === Command.UpdateLocation;
-
-/** The network in which an AIR or ULR says that our subscriber is. */
-export const claimedPlmn = (inspection: Inspection): string | undefined =>
-  claimsPosition(inspection) && inspection.roamer === "outbound" ? inspection.visitedPlmn : undefined;
+const CLAIMS = [Command.AuthenticationInformation, Command.UpdateLocation];
 
 function whyNot(from: Sighting, to: Sighting, places: Places): string {
   const [start, end] = [countryOf(mccOf(from.plmn)), countryOf(mccOf(to.plmn))];
@@ -29,21 +23,18 @@ function whyNot(from: Sighting, to: Sighting, places: Places): string {
 }
 
 /** A subscriber cannot turn up where there has not been time to get to. */
-export const timeDistance = (places: Places): RecordCheck => ({
-  traffic: Traffic.IngressRequest,
-  needsRecord: (inspection) => claimedPlmn(inspection) !== undefined,
-  check(inspection, record) {
-    if (!claimsPosition(inspection)) return undefined;
-    if (inspection.imsi === undefined) return lacks("User-Name");
-    if (inspection.roamer !== "outbound") return undefined;
-    const { visitedPlmn: plmn, time } = inspection;
+export function timeDistance(places: Places): RecordCheck {
+  const judge: Check = ({ visitedPlmn: plmn, time }, record) => {
     if (plmn === undefined) return lacks("Visited-PLMN-Id");
-
     const conflict = conflictOf(record, { plmn, time }, places);
     if (conflict === undefined) return undefined;
     const reason = whyNot(conflict.with, { plmn, time }, places);
     return conflict.isContest
       ? contest(`${plmn} and ${conflict.with.plmn} both claim the subscriber: ${reason}`)
       : finding(reason);
-  },
-});
+  };
+  return {
+    ...aboutRoamers("outbound", CLAIMS, judge),
+    needsRecord: ({ roamer, visitedPlmn }) => roamer === "outbound" && visitedPlmn !== undefined,
+  };
+}

@@ -1,15 +1,12 @@
-import { type Check, finding, lacks } from "../inspection/check.ts";
+import { type Plan, finding, lacks, only } from "../inspection/check.ts";
 import type { Networks } from "../inspection/networks.ts";
 import type { Settings } from "../snapshot/schema.ts";
 import { clip } from "../text.ts";
 import { commandSet } from "../wire/command-table.ts";
 
 /** The network that a request says it serves must be the one that it comes from. */
-export function visitedPlmnMatchesRealm({ commands }: Settings<"VisitedPlmnMatchesRealm">, networks: Networks): Check {
-  const isCovered = commandSet(commands);
-  return (inspection) => {
-    if (!isCovered(inspection.message)) return undefined;
-    const { visitedPlmn, originRealm } = inspection;
+export function visitedPlmnMatchesRealm({ commands }: Settings<"VisitedPlmnMatchesRealm">, networks: Networks): Plan {
+  return only(commandSet(commands), ({ visitedPlmn, originRealm }) => {
     if (visitedPlmn === undefined) return undefined;
     if (originRealm === undefined) return lacks("Origin-Realm");
     const plmns = networks.plmnsOf(originRealm);
@@ -19,5 +16,5 @@ export function visitedPlmnMatchesRealm({ commands }: Settings<"VisitedPlmnMatch
     return !isOursAlone && (plmns === undefined || plmns.includes(visitedPlmn))
       ? undefined
       : finding(`Visited-PLMN-Id ${visitedPlmn} is not the network of ${clip(originRealm)}`);
-  };
+  });
 }

@@ -44,7 +44,7 @@ export class TopologyHiding {
   hasLooped(request: Message): boolean {
     if (!this.#isEnabled) return false;
     const { buffer } = request;
-    for (let at = request.routeRecordAt; at !== ABSENT; at = request.find(AVP.RouteRecord, at)) {
+    for (let at = request.find(AVP.RouteRecord); at !== ABSENT; at = request.find(AVP.RouteRecord, at)) {
       if (!mayBePseudonym(buffer, dataStart(buffer, at))) continue;
       const name = this.#pseudonyms.meaningOf(avpIdentity(buffer, at) ?? "")?.name;
       // Another network that shares the key is no loop.

@@ -1,4 +1,5 @@
 import type { Sighting, SubscriberRecord } from "../state/record.ts";
+import type { CommandKey } from "../wire/command-table.ts";
 import type { Inspection } from "./inspection.ts";
 
 /** What a check has against a message. */
@@ -16,7 +17,20 @@ export interface Objection {
  * Judges one message. A check that reads a doubled or malformed identity from the inspection finds the message
  * vulnerable whatever it returns, so it reads one only after it knows that the message is its business.
  */
-export type Check = (inspection: Inspection, subscriber: SubscriberRecord) => Objection | undefined;
+export type Check = (inspection: Inspection, record: SubscriberRecord) => Objection | undefined;
+
+/** A check that depends on the command. It is asked once for each, and gives none for one that is not its business. */
+export interface Plan {
+  checkFor(command: CommandKey, traffic: number): Check | undefined;
+}
+
+export const checkFor = (check: Check | Plan, command: CommandKey, traffic: number): Check | undefined =>
+  typeof check === "function" ? check : check.checkFor(command, traffic);
+
+/** The check, for the commands that it `concerns`. */
+export const only = (concerns: (command: CommandKey) => boolean, check: Check): Plan => ({
+  checkFor: (command) => (concerns(command) ? check : undefined),
+});
 
 export const finding = (reason: string): Objection => ({ kind: "vulnerable", reason });
 

@@ -1,26 +1,17 @@
 import { INTERNAL_APPLICATIONS, SMS_APPLICATIONS } from "../../crds/applications.ts";
 import { ABSENT, avpText, avpUnsigned32, dataEnd, dataStart, findMembers } from "../wire/avp.ts";
+import { Imsi } from "../wire/imsi.ts";
 import type { Message } from "../wire/message.ts";
-import { AVP, Command, TGPP } from "../wire/protocol.ts";
+import { AVP, Command, TGPP, avpKey } from "../wire/protocol.ts";
 
-const AT_SIGN = 0x40;
 const END_USER_IMSI = 1;
-const USER_IDENTIFIER = { code: 3102, vendorId: TGPP };
+const USER_IDENTIFIER = avpKey(3102, TGPP);
 /** The applications beyond S6a whose User-Name is always an IMSI. */
 const NAMED_BY_IMSI = new Set([...SMS_APPLICATIONS, INTERNAL_APPLICATIONS.SLg, INTERNAL_APPLICATIONS.SLh]);
 
-/** The IMSI in a text AVP: 6 to 15 digits, before any `@`. */
-export function imsiAt(buffer: Buffer, at: number): string | undefined {
-  if (at === ABSENT) return undefined;
-  const start = dataStart(buffer, at);
-  const end = dataEnd(buffer, at);
-  let stop = start;
-  for (; stop < end && buffer[stop] !== AT_SIGN; stop++) {
-    const byte = buffer[stop] ?? 0;
-    if (byte < 0x30 || byte > 0x39) return undefined;
-  }
-  return stop - start >= 6 && stop - start <= 15 ? buffer.toString("latin1", start, stop) : undefined;
-}
+/** The IMSI in a text AVP. */
+export const imsiAt = (buffer: Buffer, at: number): Imsi | undefined =>
+  at === ABSENT ? undefined : Imsi.decode(buffer, dataStart(buffer, at), dataEnd(buffer, at));
 
 /** Every member counts, since the receiver may read any one of two. */
 function subscriptionIdFields(message: Message): number[] {
@@ -36,13 +27,13 @@ function subscriptionIdFields(message: Message): number[] {
 const userIdentifierFields = (message: Message): number[] =>
   message.findAll(USER_IDENTIFIER).flatMap((group) => findMembers(message.buffer, group, AVP.UserName));
 
-const imsisAt = ({ buffer }: Message, fields: readonly number[]): string[] =>
+const imsisAt = ({ buffer }: Message, fields: readonly number[]): Imsi[] =>
   fields.flatMap((at) => imsiAt(buffer, at) ?? []);
 
-export const subscriptionIdImsis = (message: Message): string[] => imsisAt(message, subscriptionIdFields(message));
+export const subscriptionIdImsis = (message: Message): Imsi[] => imsisAt(message, subscriptionIdFields(message));
 
 /** Every IMSI that a request outside S6a gives as its subscriber's. `named` is the one in its User-Name. */
-export function imsisOutsideS6a(message: Message, named: string | undefined): string[] {
+export function imsisOutsideS6a(message: Message, named: Imsi | undefined): Imsi[] {
   // A gateway fills a CCR's User-Name with what the handset sent, which is often a phone number.
   const trustsName = named !== undefined && message.commandCode !== Command.CreditControl;
   const subscribed = trustsName ? [] : subscriptionIdImsis(message);

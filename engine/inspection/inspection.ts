@@ -2,6 +2,7 @@ import type { CountermeasureType } from "../../crds/countermeasure-types.ts";
 import type { Answer } from "../snapshot/schema.ts";
 import type { Roamer, Stored, SubscriberRecord } from "../state/record.ts";
 import { ABSENT, dataEnd, dataStart } from "../wire/avp.ts";
+import type { Imsi } from "../wire/imsi.ts";
 import { Identity, type Message } from "../wire/message.ts";
 import { decodePlmn } from "../wire/plmn.ts";
 import { AVP, Application, Command } from "../wire/protocol.ts";
@@ -105,7 +106,7 @@ export class Inspection {
   stored: Stored | undefined = undefined;
 
   #stripped: readonly Edit[] = NO_EDITS;
-  readonly #imsi: string | undefined;
+  readonly #imsi: Imsi | undefined;
   readonly #roamer: Roamer | undefined;
   readonly #visitedPlmn: string | undefined;
 
@@ -121,7 +122,9 @@ export class Inspection {
     this.relayable = relayable;
     this.traffic = trafficOf(direction, message.isRequest);
 
-    const { buffer, userNameAt, visitedPlmnIdAt } = message;
+    const { buffer } = message;
+    const userNameAt = message.find(AVP.UserName);
+    const visitedPlmnIdAt = message.find(AVP.VisitedPlmnId);
     let untrusted = message.doubled;
     let imsi = imsiAt(buffer, userNameAt);
     if (message.applicationId === Application.S6a) {
@@ -131,7 +134,7 @@ export class Inspection {
     } else if (message.isRequest) {
       const imsis = imsisOutsideS6a(message, imsi);
       imsi = imsis[0];
-      if (imsis.some((other) => other !== imsi)) untrusted |= Identity.UserName;
+      if (imsis.some((other) => !imsi?.equals(other))) untrusted |= Identity.UserName;
       // What our own gateways write, as on Gx, is no disguise.
       if (direction === "ingress" && hasMalformedImsi(message)) untrusted |= Identity.UserName;
     }
@@ -146,9 +149,14 @@ export class Inspection {
   }
 
   /** An answer has its request's. */
-  get imsi(): string | undefined {
+  get subscriber(): Imsi | undefined {
     this.read |= Identity.UserName;
     return this.#imsi;
+  }
+
+  /** The same, spelled out, which costs more. */
+  get imsi(): string | undefined {
+    return this.subscriber?.digits;
   }
 
   get roamer(): Roamer | undefined {

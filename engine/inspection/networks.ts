@@ -1,6 +1,8 @@
 import type { Network } from "../../crds/vocabulary.ts";
 import type { Override, RealmList, Snapshot } from "../snapshot/schema.ts";
 import type { Roamer } from "../state/record.ts";
+import type { Imsi } from "../wire/imsi.ts";
+import { interned } from "../wire/texts.ts";
 import { plmnsOfRealm } from "./realm-plmn.ts";
 
 /** Whether a foreign peer is among those meant. A peer that is not known, as in a capture, always is. */
@@ -21,21 +23,22 @@ interface Listing {
 
 const EVERY_PEER: PeerFilter = () => true;
 
+/** The leading 1 keeps 001-01 apart from 000-101. A User-Id may hold anything, and then has no key. */
+const keyOf = (plmn: string): number => (/^\d+$/.test(plmn) ? Number(`1${plmn}`) : 0);
+
 /** PLMNs, for asking which of them an IMSI starts with. */
 export class PlmnSet {
   readonly #keys: ReadonlySet<number>;
 
   constructor(plmns: readonly string[]) {
-    // The leading 1 keeps 001-01 apart from 000-101.
-    this.#keys = new Set(plmns.map((plmn) => Number(`1${plmn}`)));
+    this.#keys = new Set(plmns.map(keyOf));
   }
 
-  /** `digits` is an IMSI, or the start of one. */
-  covers(digits: string): boolean {
-    if (digits.length < 5) return false;
-    let key = 1;
-    for (let index = 0; index < 5; index++) key = key * 10 + digits.charCodeAt(index) - 48;
-    return this.#keys.has(key) || (digits.length > 5 && this.#keys.has(key * 10 + digits.charCodeAt(5) - 48));
+  /** A string is the start of an IMSI. */
+  covers(imsi: Imsi | string): boolean {
+    if (typeof imsi === "string") return [5, 6].some((digits) => this.#keys.has(keyOf(imsi.slice(0, digits))));
+    const key = 1e6 + imsi.head;
+    return this.#keys.has((key / 10) | 0) || this.#keys.has(key);
   }
 }
 
@@ -62,8 +65,8 @@ export class Networks {
     }
     for (const list of realmLists) {
       const listing = { list, expectedOn: this.peersIn(list.peerSet) };
-      for (const realm of list.realms) this.#realms.set(realm, listing);
-      for (const plmn of list.plmns) this.#listsByPlmn.set(plmn, list);
+      for (const realm of list.realms) this.#realms.set(interned(realm), listing);
+      for (const plmn of list.plmns) this.#listsByPlmn.set(interned(plmn), list);
     }
     const plmnsOf = (network: Network) => realmLists.flatMap((list) => (list.network === network ? list.plmns : []));
     this.plmns = { Home: plmnsOf("Home"), Foreign: plmnsOf("Foreign") };
@@ -131,8 +134,8 @@ export class Networks {
     return unlisted.length === 0 ? list.plmns : [...list.plmns, ...unlisted];
   }
 
-  /** `digits` is an IMSI, or the start of one. */
-  roamerOf(digits: string): Roamer {
-    return this.home.covers(digits) ? "outbound" : "inbound";
+  /** A string is the start of an IMSI. */
+  roamerOf(imsi: Imsi | string): Roamer {
+    return this.home.covers(imsi) ? "outbound" : "inbound";
   }
 }

@@ -1,5 +1,5 @@
 /** Which networks have authenticated an outbound roamer. */
-import { type Change, type Sighting, type SubscriberRecord, amended } from "../state/record.ts";
+import { type Sighting, type SubscriberRecord, amended } from "../state/record.ts";
 import { LAPSE_MS } from "./periods.ts";
 import type { Places } from "./places.ts";
 import { ofThisStay } from "./whereabouts.ts";
@@ -9,19 +9,17 @@ export const MAX_AUTHENTICATIONS = 16;
 
 const hasLapsed = ({ time }: Sighting, now: number): boolean => now - time >= LAPSE_MS;
 
-export function authenticated(seen: Sighting): Change {
-  return (record, isLate) => {
-    const authentications = [seen];
-    let room = MAX_AUTHENTICATIONS - 1;
-    for (const other of record.authentications) {
-      if (other.plmn === seen.plmn) {
-        if (isLate && other.time > seen.time) return record;
-      } else if (record.registrations.some(({ plmn }) => plmn === other.plmn)) authentications.push(other);
-      else if (!hasLapsed(other, seen.time) && room-- > 0) authentications.push(other);
-    }
-    if (isLate) authentications.sort((a, b) => b.time - a.time);
-    return amended(record, { authentications });
-  };
+export function authenticated(record: SubscriberRecord, seen: Sighting, isLate: boolean): SubscriberRecord {
+  const authentications = [seen];
+  let room = MAX_AUTHENTICATIONS - 1;
+  for (const other of record.authentications) {
+    if (other.plmn === seen.plmn) {
+      if (isLate && other.time > seen.time) return record;
+    } else if (record.registrations.some(({ plmn }) => plmn === other.plmn)) authentications.push(other);
+    else if (!hasLapsed(other, seen.time) && room-- > 0) authentications.push(other);
+  }
+  if (isLate) authentications.sort((a, b) => b.time - a.time);
+  return amended(record, { authentications });
 }
 
 /** Without those that a move has left with no use. The newest stays, to show that the record is not an emptied one. */

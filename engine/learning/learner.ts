@@ -6,7 +6,7 @@ import { NONE, type Registration, type Roamer } from "../state/record.ts";
 import { type Reset, type ResetClock, resetScope } from "../state/resets.ts";
 import { avpData } from "../wire/avp.ts";
 import type { Message } from "../wire/message.ts";
-import { AVP, TGPP } from "../wire/protocol.ts";
+import { AVP, TGPP, avpKey } from "../wire/protocol.ts";
 import type { Places } from "./places.ts";
 
 const DEFAULT_MAX_REGISTRATIONS = 4;
@@ -15,7 +15,7 @@ const ULR_IS_FROM_MME = 0x02;
 const ULR_IS_FROM_COMBINED_NODE = 0x10;
 const IMSI_PREFIX = /^\d{0,15}$/;
 
-const RESET_ID = { code: 1670, vendorId: TGPP };
+const RESET_ID = avpKey(1670, TGPP);
 /** Of one ULA or RSR. Passing one over only spares a registration. */
 const MAX_RESET_IDS = 4;
 const MAX_RESET_ID_BYTES = 24;

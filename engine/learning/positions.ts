@@ -1,12 +1,5 @@
 /** How an outbound roamer's positions change. */
-import {
-  type Change,
-  type Position,
-  type Registration,
-  type Sighting,
-  type SubscriberRecord,
-  amended,
-} from "../state/record.ts";
+import { type Position, type Registration, type Sighting, type SubscriberRecord, amended } from "../state/record.ts";
 import { CONTEST_MS, LAST_PLACE_MS, REDATING_MS } from "./periods.ts";
 import type { Places } from "./places.ts";
 
@@ -56,77 +49,85 @@ function isBelied(position: Position, seen: Sighting, record: SubscriberRecord, 
 }
 
 /** The handset has been heard at `seen`, which takes it from wherever else it was. */
-export function sighted(seen: Sighting, doubted: boolean, places: Places): Change {
+export function sighted(
+  record: SubscriberRecord,
+  seen: Sighting,
+  doubted: boolean,
+  places: Places,
+  isLate: boolean,
+): SubscriberRecord {
   const { plmn, time } = seen;
-  return (record, isLate) => {
-    const { positions } = record;
-    const [last] = positions;
-    if (isLate && last !== undefined && last.time > time) return record;
-    const head = believed(positions);
-    const here = positions.find((each) => places.areOneArea(each.plmn, plmn));
-    if (doubted && here !== undefined && here === head) return record;
-    // A doubted sighting takes away no right to be here.
-    const hasRight = doubted && here !== undefined && (here === last || mayTakeBack(here, time));
-    const added = { plmn, time, doubted, displacedAt: hasRight ? here.displacedAt : 0 };
-    const leftAt = doubted ? record.leftAt : 0;
-    if (positions.length === (here === undefined ? 0 : 1)) return amended(record, { positions: [added], leftAt });
+  const { positions } = record;
+  const [last] = positions;
+  if (isLate && last !== undefined && last.time > time) return record;
+  const head = believed(positions);
+  const here = positions.find((each) => places.areOneArea(each.plmn, plmn));
+  if (doubted && here !== undefined && here === head) return record;
+  // A doubted sighting takes away no right to be here.
+  const hasRight = doubted && here !== undefined && (here === last || mayTakeBack(here, time));
+  const added = { plmn, time, doubted, displacedAt: hasRight ? here.displacedAt : 0 };
+  const leftAt = doubted ? record.leftAt : 0;
+  if (positions.length === (here === undefined ? 0 : 1)) return amended(record, { positions: [added], leftAt });
 
-    const isDisplaced = (each: Position) =>
-      each === head ? !doubted : each === last && isPossible(each, head, places);
-    const others = positions
-      .filter((each) => each !== here)
-      .map((each) => (isDisplaced(each) ? { ...each, displacedAt: time } : each))
-      .map((each) => (!doubted && isBelied(each, seen, record, places) ? { ...each, doubted: true } : each));
-    return amended(record, { positions: pruned([added, ...others], record, time, places), leftAt });
-  };
+  const isDisplaced = (each: Position) => (each === head ? !doubted : each === last && isPossible(each, head, places));
+  const others = positions
+    .filter((each) => each !== here)
+    .map((each) => (isDisplaced(each) ? { ...each, displacedAt: time } : each))
+    .map((each) => (!doubted && isBelied(each, seen, record, places) ? { ...each, doubted: true } : each));
+  return amended(record, { positions: pruned([added, ...others], record, time, places), leftAt });
 }
 
 /**
  * A network may serve on while the position is elsewhere, as an MME does after another network's SGSN has registered.
  * Its handset notices nothing until that registration goes, so the time for a contest starts only then.
  */
-export function losing(isLost: (registration: Registration) => boolean, time: number, places: Places): Change {
-  return (record) => {
-    const { positions, registrations } = record;
-    if (positions.length < 2) return record;
-    const head = believed(positions);
-    const isDisplaced = (position: Position) =>
-      position !== head &&
-      !position.doubted &&
-      registrations.some(
-        (each) => !each.superseded && each.plmn !== "" && isLost(each) && places.areSame(each.plmn, position.plmn),
-      );
-    if (!positions.some(isDisplaced)) return record;
-    return amended(record, {
-      positions: positions.map((each) => (isDisplaced(each) ? { ...each, displacedAt: time } : each)),
-    });
-  };
+export function losing(
+  record: SubscriberRecord,
+  isLost: (registration: Registration) => boolean,
+  time: number,
+  places: Places,
+): SubscriberRecord {
+  const { positions, registrations } = record;
+  if (positions.length < 2) return record;
+  const head = believed(positions);
+  const isDisplaced = (position: Position) =>
+    position !== head &&
+    !position.doubted &&
+    registrations.some(
+      (each) => !each.superseded && each.plmn !== "" && isLost(each) && places.areSame(each.plmn, position.plmn),
+    );
+  if (!positions.some(isDisplaced)) return record;
+  return amended(record, {
+    positions: positions.map((each) => (isDisplaced(each) ? { ...each, displacedAt: time } : each)),
+  });
 }
 
 /** A sign of the handset counts only from a network that serves it. With no `doubted`, it is as its position was. */
-export function dated(seen: Sighting, doubted: boolean | undefined, places: Places): Change {
-  return (record, isLate) => {
-    if (!isServing(record, seen.plmn, places)) return record;
-    const head = believed(record.positions);
-    // Nothing has judged such a sign, so it must not move the subscriber.
-    if (doubted === undefined && head !== undefined && places.conflict(head, seen)) return record;
-    const here = record.positions.find(({ plmn }) => places.areOneArea(plmn, seen.plmn));
-    const isDoubted = doubted ?? here?.doubted ?? true;
-    const isFresh = here === record.positions[0] && here?.doubted === isDoubted && seen.time - here.time < REDATING_MS;
-    return isFresh ? record : sighted(seen, isDoubted, places)(record, isLate);
-  };
+export function dated(
+  record: SubscriberRecord,
+  seen: Sighting,
+  doubted: boolean | undefined,
+  places: Places,
+  isLate: boolean,
+): SubscriberRecord {
+  if (!isServing(record, seen.plmn, places)) return record;
+  const head = believed(record.positions);
+  // Nothing has judged such a sign, so it must not move the subscriber.
+  if (doubted === undefined && head !== undefined && places.conflict(head, seen)) return record;
+  const here = record.positions.find(({ plmn }) => places.areOneArea(plmn, seen.plmn));
+  const isDoubted = doubted ?? here?.doubted ?? true;
+  const isFresh = here === record.positions[0] && here?.doubted === isDoubted && seen.time - here.time < REDATING_MS;
+  return isFresh ? record : sighted(record, seen, isDoubted, places, isLate);
 }
 
 /** Our own core has seen the handset. That settles every earlier contest. */
-export function seenAtHome(seen: Sighting, places: Places): Change {
+export function seenAtHome(record: SubscriberRecord, seen: Sighting, places: Places): SubscriberRecord {
   const home = { plmn: seen.plmn, time: seen.time, doubted: false, displacedAt: 0 };
-  return (record) => {
-    const others = record.positions.filter(({ plmn }) => !places.areSame(plmn, home.plmn));
-    const later = others.filter(({ time }) => time > home.time);
-    const earlier = others
-      .filter((each) => each.time <= home.time && !places.conflict(each, home))
-      .map((each) => ({ ...each, displacedAt: 0 }));
-    const positions = pruned([...later, home, ...earlier], record, home.time, places);
-    return amended(record, { positions, leftAt: believed(later) === undefined ? 0 : record.leftAt });
-  };
+  const others = record.positions.filter(({ plmn }) => !places.areSame(plmn, home.plmn));
+  const later = others.filter(({ time }) => time > home.time);
+  const earlier = others
+    .filter((each) => each.time <= home.time && !places.conflict(each, home))
+    .map((each) => ({ ...each, displacedAt: 0 }));
+  const positions = pruned([...later, home, ...earlier], record, home.time, places);
+  return amended(record, { positions, leftAt: believed(later) === undefined ? 0 : record.leftAt });
 }

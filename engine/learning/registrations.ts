@@ -1,6 +1,5 @@
 /** How registrations begin and end. */
 import {
-  type Change,
   type FormerRegistration,
   MAX_FORMER_REGISTRATIONS,
   type PendingUpdate,
@@ -50,66 +49,61 @@ const stillCounting = (former: readonly FormerRegistration[], host: string, now:
   former.length === 0 ? former : remembered(former.filter((each) => each.host !== host && now - each.time < LAPSE_MS));
 
 /** An outbound roamer has one MME and one SGSN. */
-export function registeredAbroad(added: Registration): Change {
-  return (record, isLate) => {
-    const registrations = withFirst(record.registrations, added, isLate, isSameNode);
-    if (registrations === record.registrations) return record;
-    const old = record.registrations.find((each) => isSameNode(each, added) && each.host !== added.host);
-    const former = old ? [formerOf(old, "outbound", "replaced", added.time), ...record.former] : record.former;
-    return amended(record, {
-      registrations,
-      authentications: stillOfUse(record, registrations, added.time),
-      former: stillCounting(former, added.host, added.time),
-      pending: null,
-      hasRegistered: true,
-    });
-  };
+export function registeredAbroad(record: SubscriberRecord, added: Registration, isLate: boolean): SubscriberRecord {
+  const registrations = withFirst(record.registrations, added, isLate, isSameNode);
+  if (registrations === record.registrations) return record;
+  const old = record.registrations.find((each) => isSameNode(each, added) && each.host !== added.host);
+  const former = old ? [formerOf(old, "outbound", "replaced", added.time), ...record.former] : record.former;
+  return amended(record, {
+    registrations,
+    authentications: stillOfUse(record, registrations, added.time),
+    former: stillCounting(former, added.host, added.time),
+    pending: null,
+    hasRegistered: true,
+  });
 }
 
 /**
  * ULAs can come back out of order. When a later ULR has been accepted while this one waited, our HSS holds the later
  * node, and has cancelled this one. `before` is the record as this ULR found it, so no two clocks alone decide.
  */
-export function unlessOvertaken(
-  change: Change,
+export function isOvertaken(
+  record: SubscriberRecord,
   added: Registration,
   askedAt: number,
-  before: SubscriberRecord | undefined,
-): Change {
-  if (before === undefined) return change;
-  const earlier = before.registrations.find((each) => isSameNode(each, added));
-  return (record, isLate) => {
-    const rival = record.registrations.find((each) => isSameNode(each, added));
-    const isNew = rival !== undefined && rival.time !== earlier?.time && rival.host !== added.host;
-    if (!isNew || (record.positions[0]?.time ?? 0) <= askedAt) return change(record, isLate);
-    return amended(record, {
-      former: remembered([formerOf(added, "outbound", "replaced", added.time), ...record.former]),
-    });
-  };
+  before: SubscriberRecord,
+): boolean {
+  if ((record.positions[0]?.time ?? 0) <= askedAt) return false;
+  const [rival, earlier] = [record, before].map(({ registrations }) =>
+    registrations.find((each) => isSameNode(each, added)),
+  );
+  return rival !== undefined && rival.time !== earlier?.time && rival.host !== added.host;
 }
+
+export const overtaken = (record: SubscriberRecord, added: Registration): SubscriberRecord =>
+  amended(record, { former: remembered([formerOf(added, "outbound", "replaced", added.time), ...record.former]) });
 
 /** The two sides of a combined node count as one of an inbound roamer's pairs. */
-export function registeredHere(added: Registration, mostPairs: number): Change {
-  return (record, isLate) => {
-    const pairs: Registration[] = [];
-    const registrations = withFirst(record.registrations, added, isLate, isSameSideOfPair).filter(
-      (each) => pairs.some((pair) => isSamePair(pair, each)) || (pairs.length < mostPairs && pairs.push(each) > 0),
-    );
-    const former = stillCounting(record.former, added.hss, added.time);
-    return amended(record, { registrations, former, pending: null, hasRegistered: true });
-  };
+export function registeredHere(
+  record: SubscriberRecord,
+  added: Registration,
+  mostPairs: number,
+  isLate: boolean,
+): SubscriberRecord {
+  const pairs: Registration[] = [];
+  const registrations = withFirst(record.registrations, added, isLate, isSameSideOfPair).filter(
+    (each) => pairs.some((pair) => isSamePair(pair, each)) || (pairs.length < mostPairs && pairs.push(each) > 0),
+  );
+  const former = stillCounting(record.former, added.hss, added.time);
+  return amended(record, { registrations, former, pending: null, hasRegistered: true });
 }
 
-export const awaiting =
-  (pending: PendingUpdate): Change =>
-  (record, isLate) =>
-    isLate ? record : amended(record, { pending });
+export const awaiting = (record: SubscriberRecord, pending: PendingUpdate, isLate: boolean): SubscriberRecord =>
+  isLate ? record : amended(record, { pending });
 
 /** A later ULR may still be waiting. */
-export const notAwaiting =
-  (askedAt: number): Change =>
-  (record) =>
-    record.pending !== null && record.pending.time <= askedAt ? amended(record, { pending: null }) : record;
+export const notAwaiting = (record: SubscriberRecord, askedAt: number): SubscriberRecord =>
+  record.pending !== null && record.pending.time <= askedAt ? amended(record, { pending: null }) : record;
 
 /** One that was made after the request is not meant. */
 export const isMeant = ({ host, node, ifCombined, latest }: Ending, each: Registration): boolean =>
@@ -117,25 +111,29 @@ export const isMeant = ({ host, node, ifCombined, latest }: Ending, each: Regist
   (host === undefined || each.host === host) &&
   (node === undefined || each.node === node || (ifCombined && !each.combined));
 
-export function ended(ending: Ending, digest: string | undefined, roamer: Roamer, time: number): Change {
+export function ended(
+  record: SubscriberRecord,
+  ending: Ending,
+  digest: string | undefined,
+  roamer: Roamer,
+  time: number,
+): SubscriberRecord {
   const { cause, host } = ending;
   const wasReset = (each: FormerRegistration) =>
     each.cause === "reset" && (roamer === "inbound" || host === undefined || each.host === host);
 
-  return (record) => {
-    // A resend has had its effect, and must not end a registration made since.
-    if (digest !== undefined && record.endings.includes(digest)) return record;
-    const gone = record.registrations.filter((each) => isMeant(ending, each));
-    if (gone.length === 0 && !record.former.some(wasReset)) return record;
-    return amended(record, {
-      registrations: record.registrations.filter((each) => !gone.includes(each)),
-      former: remembered([
-        ...gone.map((each) => formerOf(each, roamer, cause, time)),
-        ...record.former.map((each) => (wasReset(each) ? { ...each, cause, time } : each)),
-      ]),
-      endings: digest === undefined ? record.endings : [digest, ...record.endings].slice(0, MAX_ENDINGS),
-    });
-  };
+  // A resend has had its effect, and must not end a registration made since.
+  if (digest !== undefined && record.endings.includes(digest)) return record;
+  const gone = record.registrations.filter((each) => isMeant(ending, each));
+  if (gone.length === 0 && !record.former.some(wasReset)) return record;
+  return amended(record, {
+    registrations: record.registrations.filter((each) => !gone.includes(each)),
+    former: remembered([
+      ...gone.map((each) => formerOf(each, roamer, cause, time)),
+      ...record.former.map((each) => (wasReset(each) ? { ...each, cause, time } : each)),
+    ]),
+    endings: digest === undefined ? record.endings : [digest, ...record.endings].slice(0, MAX_ENDINGS),
+  });
 }
 
 /** Whether another node's ULR has just crossed the edge. Its ULA may have passed, be on its way, or be lost. */
@@ -153,16 +151,14 @@ function hasMovedAbroad(
  * Our HSS tells a node that the subscriber has moved on, which holds whatever the node answers. With no ULR to explain
  * it, they have moved to where we see none: home, or 2G and 3G over MAP.
  */
-export function superseded(ending: Ending, time: number): Change {
-  return (record, isLate) => {
-    const { registrations, positions, leftAt } = record;
-    const told = registrations.filter((each) => isMeant(ending, each));
-    const isNews = told.some((each) => !each.superseded) || (registrations.length === 0 && leftAt === 0);
-    const lastSeen = believed(positions)?.time ?? 0;
-    if (!isNews || positions.length === 0 || (isLate && lastSeen > time)) return record;
-    return amended(record, {
-      registrations: registrations.map((each) => (told.includes(each) ? { ...each, superseded: true } : each)),
-      leftAt: hasMovedAbroad(record, told, time) ? leftAt : Math.max(time, lastSeen),
-    });
-  };
+export function superseded(record: SubscriberRecord, ending: Ending, time: number, isLate: boolean): SubscriberRecord {
+  const { registrations, positions, leftAt } = record;
+  const told = registrations.filter((each) => isMeant(ending, each));
+  const isNews = told.some((each) => !each.superseded) || (registrations.length === 0 && leftAt === 0);
+  const lastSeen = believed(positions)?.time ?? 0;
+  if (!isNews || positions.length === 0 || (isLate && lastSeen > time)) return record;
+  return amended(record, {
+    registrations: registrations.map((each) => (told.includes(each) ? { ...each, superseded: true } : each)),
+    leftAt: hasMovedAbroad(record, told, time) ? leftAt : Math.max(time, lastSeen),
+  });
 }

@@ -14,11 +14,12 @@ import {
   awaiting,
   ended,
   isMeant,
+  isOvertaken,
   notAwaiting,
+  overtaken,
   registeredAbroad,
   registeredHere,
   superseded,
-  unlessOvertaken,
 } from "./registrations.ts";
 
 type OnRequest = (request: Inspection, learner: Learner) => Change | undefined;
@@ -66,71 +67,79 @@ export function ruleFor({ s6aCommand, direction, roamer }: Inspection): Rule | u
   return rule?.direction === direction ? rule : undefined;
 }
 
-const both =
-  (first: Change, second: Change): Change =>
-  (record, isLate) =>
-    second(first(record, isLate), isLate);
-
 const sightingOf = ({ visitedPlmn: plmn }: Inspection, { time }: Inspection) =>
   plmn === undefined ? undefined : { plmn, time: Math.floor(time) };
 
-function authenticateAndDate(request: Inspection, answer: Inspection, { places }: Learner) {
+function authenticateAndDate(request: Inspection, answer: Inspection, { places }: Learner): Change | undefined {
   const seen = sightingOf(request, answer);
-  return seen && both(authenticated(seen), dated(seen, isDoubted(request), places));
+  const doubted = isDoubted(request);
+  return seen && ((record, isLate) => dated(authenticated(record, seen, isLate), seen, doubted, places, isLate));
 }
 
 /** Our HSS now cancels the old node, which must not be taken for a journey home. Within one place that does no harm. */
-function expectMove({ record, visitedPlmn = "", originRealm, time }: Inspection, { places }: Learner) {
-  const last = record?.positions[0]?.plmn;
-  if (last === undefined || places.areSame(last, visitedPlmn)) return undefined;
-  return awaiting({ time: Math.floor(time), realm: storable(originRealm) });
+function expectMove(request: Inspection, { places }: Learner): Change | undefined {
+  const last = request.record?.positions[0]?.plmn;
+  if (last === undefined || places.areSame(last, request.visitedPlmn ?? "")) return undefined;
+  const pending = { time: Math.floor(request.time), realm: storable(request.originRealm) };
+  return (record, isLate) => awaiting(record, pending, isLate);
 }
 
 /** The position has the ULR's time and not the ULA's, which is how two that overlap are put in order. */
 function registerAndPlace(request: Inspection, answer: Inspection, learner: Learner): Change {
+  const { places } = learner;
+  const { record: before } = request;
   const seen = sightingOf(request, request);
-  const registration = learner.registrationOf(request, answer);
-  const registered = registeredAbroad(registration);
-  if (seen === undefined) return registered;
-  const replacing = losing(({ node }) => node === registration.node, seen.time, learner.places);
-  const placed = both(both(replacing, registered), sighted(seen, isDoubted(request), learner.places));
-  return unlessOvertaken(placed, registration, seen.time, request.record);
+  const doubted = isDoubted(request);
+  const added = learner.registrationOf(request, answer);
+  return (record, isLate) => {
+    if (seen === undefined) return registeredAbroad(record, added, isLate);
+    if (before !== undefined && isOvertaken(record, added, seen.time, before)) return overtaken(record, added);
+    const replaced = losing(record, ({ node }) => node === added.node, seen.time, places);
+    return sighted(registeredAbroad(replaced, added, isLate), seen, doubted, places, isLate);
+  };
 }
 
 /** A NOR names no network, so its sender's registration does. A PUR dates nothing: it comes from a timer. */
-function date(request: Inspection, { places }: Learner) {
-  const plmn = request.record?.registrations.find(({ host }) => host === request.originHost)?.plmn;
-  return plmn && !isFlagged(request) ? dated({ plmn, time: Math.floor(request.time) }, undefined, places) : undefined;
+function date(request: Inspection, { places }: Learner): Change | undefined {
+  const { originHost } = request;
+  const plmn = request.record?.registrations.find(({ host }) => host === originHost)?.plmn;
+  if (!plmn || isFlagged(request)) return undefined;
+  const seen = { plmn, time: Math.floor(request.time) };
+  return (record, isLate) => dated(record, seen, undefined, places, isLate);
 }
 
-function supersede(request: Inspection, { places }: Learner) {
+function supersede(request: Inspection, { places }: Learner): Change | undefined {
   const ending = endingOf(request);
   if (ending === undefined || isResend(request, request.record ?? NO_RECORD)) return undefined;
   const time = Math.floor(request.time);
-  const lost = losing((each) => isMeant(ending, each), time, places);
-  return cancellationTypeOf(request) === CancellationType.Withdrawal ? lost : both(lost, superseded(ending, time));
+  const isWithdrawn = cancellationTypeOf(request) === CancellationType.Withdrawal;
+  return (record, isLate) => {
+    const lost = losing(record, (each) => isMeant(ending, each), time, places);
+    return isWithdrawn ? lost : superseded(lost, ending, time, isLate);
+  };
 }
 
 /** After an initial attach elsewhere the node keeps the subscription, and may purge it later. */
-function end(request: Inspection, answer: Inspection) {
+function end(request: Inspection, answer: Inspection): Change | undefined {
   const isKept =
     request.s6aCommand === Command.CancelLocation && cancellationTypeOf(request) === CancellationType.InitialAttach;
   const ending = isKept || isFlagged(request) ? undefined : endingOf(request);
-  return ending && ended(ending, digestOf(request), request.roamer ?? "inbound", Math.floor(answer.time));
+  if (ending === undefined) return undefined;
+  const [digest, roamer, time] = [digestOf(request), request.roamer ?? "inbound", Math.floor(answer.time)];
+  return (record) => ended(record, ending, digest, roamer, time);
 }
 
 /** The HSS's first IDR can overtake its ULA. */
-function expect({ time, destinationRealm, originHost, naming }: Inspection) {
-  const awaited = awaiting({ time: Math.floor(time), realm: storable(destinationRealm) });
-  if (naming === undefined) return awaited;
-  const reregistration = { time: Math.floor(time), host: storable(originHost), naming };
-  return both(awaited, (record, isLate) =>
-    record.hasRegistered && !isLate ? amended(record, { reregistration }) : record,
-  );
+function expect({ time, destinationRealm, originHost, naming }: Inspection): Change {
+  const pending = { time: Math.floor(time), realm: storable(destinationRealm) };
+  const again = naming === undefined ? undefined : { time: pending.time, host: storable(originHost), naming };
+  return (record, isLate) =>
+    isLate ? record : amended(record, { pending, reregistration: record.hasRegistered ? again : undefined });
 }
 
-function register(request: Inspection, answer: Inspection, learner: Learner) {
-  return registeredHere(learner.registrationOf(request, answer), learner.maxRegistrations);
+function register(request: Inspection, answer: Inspection, learner: Learner): Change {
+  const added = learner.registrationOf(request, answer);
+  return (record, isLate) => registeredHere(record, added, learner.maxRegistrations, isLate);
 }
 
 /** Only a write starts a registration's lifetime again, and a meter that stays put gives no other cause for one. */
@@ -140,6 +149,6 @@ function renew(request: Inspection): Change | undefined {
 }
 
 /** An agent's error does not say that the HSS has not had the ULR. */
-function stopExpecting({ time }: Inspection, { message }: Inspection) {
-  return message.flags & Flag.Error ? undefined : notAwaiting(time);
+function stopExpecting({ time }: Inspection, { message }: Inspection): Change | undefined {
+  return message.flags & Flag.Error ? undefined : (record) => notAwaiting(record, time);
 }

@@ -9,6 +9,8 @@ import type { CloseCause, Fault } from "./tally.ts";
 export interface ConnectionOwner {
   /** Absent: messages wait for the next owner. */
   receive?(message: Message): void;
+  /** It has been given all the messages of a read. */
+  readEnded?(): void;
   /** The connection failed, or the peer closed it. Not called for `close` and `end`. */
   lost(fault: Fault<CloseCause>): void;
 }
@@ -46,6 +48,7 @@ export class Connection {
   handTo(owner: ConnectionOwner): void {
     this.#owner = owner;
     for (const message of this.#waiting.splice(0)) this.#deliver(message);
+    this.#owner?.readEnded?.();
     this.#regulate();
   }
 
@@ -69,6 +72,7 @@ export class Connection {
   #read(chunk: Buffer): void {
     this.reads = (this.reads + 1) | 0;
     const fault = this.#owner === undefined ? undefined : this.framer.push(chunk);
+    this.#owner?.readEnded?.();
     if (fault !== undefined) return this.#fail("framing", fault);
     // Left alone, Node reads up to 2 MiB from one socket before it looks at the next.
     if ((this.#turnBytes += chunk.length) < TURN_BYTES) return;

@@ -28,7 +28,8 @@ export interface Link {
 /** What the links tell the relay. CER, DWR, DPR and their answers stay with the links. */
 export interface LinkListener {
   opened(link: Link): void;
-  received(link: Link, message: Message): void;
+  /** The messages of one read, in order. */
+  received(link: Link, messages: readonly Message[]): void;
   /** It missed a watchdog: its pending requests should go elsewhere. */
   suspect(link: Link): void;
   closed(link: Link): void;

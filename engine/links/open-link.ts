@@ -11,7 +11,7 @@ import type { CloseCause, Fault } from "./tally.ts";
 import { Watchdog } from "./watchdog.ts";
 
 export interface LinkEvents {
-  received(link: Link, message: Message): void;
+  received(link: Link, messages: readonly Message[]): void;
   /** Its `state` changed, and it is not closed. */
   changed(link: OpenLink): void;
   closed(link: OpenLink, fault: Fault<CloseCause>): void;
@@ -30,6 +30,8 @@ export class OpenLink implements Link, ConnectionOwner {
   readonly #connection: Connection;
   /** Absent once it has been reported closed. */
   #events: LinkEvents | undefined;
+  /** Those of the present read, for the listener. */
+  #arrived: Message[] = [];
   /** Why a DPR was sent or received. */
   #parting: Fault<CloseCause> | undefined;
   #partingTimer: NodeJS.Timeout | undefined;
@@ -106,11 +108,19 @@ export class OpenLink implements Link, ConnectionOwner {
     if (isRelayed) this.#probation = 0;
     // The listener refuses any malformed request in the same way, but only we can write a CEA.
     const isMalformed = isRequest && message.defect !== undefined && commandCode !== Command.CapabilitiesExchange;
-    if (isRelayed || isMalformed) this.#events?.received(this, message);
-    else if (isRequest) this.#answer(message);
+    if (isRelayed || isMalformed) return void this.#arrived.push(message);
+    this.readEnded();
+    if (isRequest) this.#answer(message);
     else if (commandCode === Command.DeviceWatchdog) this.#watchdog.receiveDwa();
     // Closing  Rcv-DPA  Disc  Closed
     else if (commandCode === Command.DisconnectPeer && this.#parting !== undefined) this.close(this.#parting);
+  }
+
+  readEnded(): void {
+    const messages = this.#arrived;
+    if (messages.length === 0) return;
+    this.#arrived = [];
+    this.#events?.received(this, messages);
   }
 
   lost(fault: Fault<CloseCause>): void {

@@ -36,8 +36,8 @@ function lookupsOf(rules: readonly Rule[]): Record<ExceptionKind, Lookup[]> {
     return keys.map((key) => (request, message) => index.get(key(request))?.find((rule) => inForce(rule, message)));
   };
   const imsis = new ImsiIndex(rules, (rule) => rule.source.imsis);
-  const byImsi: Lookup = ({ imsi }, message) => {
-    for (const rule of imsis.ownersOf(imsi)) if (inForce(rule, message)) return rule;
+  const byImsi: Lookup = ({ subscriber }, message) => {
+    for (const rule of imsis.ownersOf(subscriber)) if (inForce(rule, message)) return rule;
     return undefined;
   };
   return {

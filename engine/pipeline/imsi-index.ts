@@ -1,5 +1,5 @@
 import { forEachImsiRange } from "../snapshot/imsi-ranges.ts";
-import { imsiNumberOf } from "../wire/digits.ts";
+import type { Imsi } from "../wire/imsi.ts";
 
 const IMSI_DIGITS = 15;
 const NOBODY: readonly never[] = [];
@@ -42,7 +42,7 @@ export class ImsiIndex<Owner> {
   /** The nearest earlier range that ends later. Those between end too soon for any IMSI that this one ends before. */
   readonly #outer: Int32Array;
   // Each countermeasure asks in turn about the same message.
-  #lastImsi: string | undefined;
+  #lastImsi: Imsi | undefined;
   #lastOwners: readonly Owner[] = NOBODY;
 
   constructor(owners: readonly Owner[], packedRangesOf: (owner: Owner) => readonly number[]) {
@@ -73,10 +73,10 @@ export class ImsiIndex<Owner> {
     return this.#from.length;
   }
 
-  ownersOf(imsi: string | undefined): readonly Owner[] {
+  ownersOf(imsi: Imsi | undefined): readonly Owner[] {
     if (imsi === this.#lastImsi) return this.#lastOwners;
     this.#lastImsi = imsi;
-    return (this.#lastOwners = imsi?.length === IMSI_DIGITS ? this.#search(imsiNumberOf(imsi)) : NOBODY);
+    return (this.#lastOwners = imsi?.length === IMSI_DIGITS ? this.#search(imsi.number) : NOBODY);
   }
 
   #search(imsi: number): readonly Owner[] {

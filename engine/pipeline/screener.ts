@@ -3,29 +3,23 @@ import { Places } from "../learning/places.ts";
 import { type Pausable, atOnce } from "../pausable.ts";
 import { MessageRates } from "../rates/message-rates.ts";
 import type { Snapshot } from "../snapshot/schema.ts";
+import { Stage } from "../stages.ts";
 import { Records } from "../state/records.ts";
 import { MemoryStore } from "../state/memory/memory-store.ts";
-import { NO_RECORD } from "../state/record.ts";
 import type { StateStore } from "../state/store.ts";
 import type { StateTally } from "../state/tally.ts";
 import type { Message } from "../wire/message.ts";
-import { Traffic } from "../inspection/check.ts";
 import { checksOf } from "./checks.ts";
 import { Exceptions } from "./exceptions.ts";
 import { Inspection, type Hop } from "../inspection/inspection.ts";
 import { Networks } from "../inspection/networks.ts";
+import { Plans, type Screening, judgeAlone } from "./plans.ts";
 import { StateStage } from "./state-stage.ts";
 import { Step } from "./step.ts";
 import { type ScreeningObserver, ScreeningTally } from "./tally.ts";
-import { type Done, type Probing, type RecordStep, isRecovering } from "./accesses.ts";
+import { type Done, type Probing, finishing, isRecovering } from "./accesses.ts";
 
 const UNOBSERVED: ScreeningObserver = { found() {}, failed() {} };
-
-/** Indexed by a message's `Traffic` bit. */
-const stepsByTraffic = (steps: readonly Step[]): (readonly Step[])[] =>
-  Array.from({ length: Math.max(...Object.values(Traffic)) + 1 }, (_, bit) =>
-    steps.filter(({ traffic }) => traffic & bit),
-  );
 
 export interface ScreenerOptions {
   readonly observer?: ScreeningObserver | undefined;
@@ -46,8 +40,8 @@ export class Screener {
   readonly #rates: MessageRates;
   readonly #records: Records;
   #networks = new Networks({ peerSets: [], realmLists: [], countermeasures: [] });
-  /** Those that need no record. They all come first, so that a flood is stopped before it reaches the store. */
-  #stepsFor = stepsByTraffic([]);
+  /** The checks that need no record. They all come first, so that a flood is stopped before it reaches the store. */
+  #plans = new Plans([]);
   /** Undefined while the site keeps no state. */
   #stateStage: StateStage | undefined;
 
@@ -85,8 +79,8 @@ export class Screener {
     yield;
     const exceptions = new Exceptions(snapshot.exceptions, networks, this.tally.exceptions);
     const context = { site, networks, exceptions, tally: this.tally, observer: this.#observer };
-    const steps: Step[] = [];
-    const recordSteps: RecordStep[] = [];
+    const ofMessages: Screening[] = [];
+    const ofRecords: Screening[] = [];
     let keepsState = false;
 
     for (const type of site.screening === "Disabled" ? [] : COUNTERMEASURE_TYPES) {
@@ -97,18 +91,16 @@ export class Screener {
       keepsState ||= STATE_READERS.includes(type);
       if (!each.enabled) continue;
       const { alone, byRecord } = checksOf(each, networks, places, this.#rates);
-      if (alone) steps.push(new Step(each, alone.traffic, alone.check, context));
-      if (byRecord === undefined) continue;
-      const step = new Step(each, byRecord.traffic, byRecord.check, context, alone && byRecord.needsRecord);
-      recordSteps.push({ step, recordCheck: byRecord });
+      if (alone) ofMessages.push({ ...alone, step: new Step(each, context) });
+      if (byRecord) ofRecords.push({ ...byRecord, step: new Step(each, context, alone && byRecord.needsRecord) });
     }
 
     return () => {
       this.tally.exceptions = exceptions.tallies;
       this.#networks = networks;
-      this.#stepsFor = stepsByTraffic(steps);
+      this.#plans = new Plans(ofMessages);
       this.#stateStage = keepsState
-        ? new StateStage(snapshot, places, recordSteps, this.#records, this.#prober)
+        ? new StateStage(snapshot, places, new Plans(ofRecords), this.#records, this.#prober)
         : undefined;
       this.#records.registrationTtlSeconds = site.registrationTtlSeconds ?? 0;
       this.#rates.apply(snapshot);
@@ -123,11 +115,16 @@ export class Screener {
 
   /** Calls `done` exactly once, when the inspection holds the verdict and what the message taught is stored. */
   screen(inspection: Inspection, done: Done): void {
-    for (const step of this.#stepsFor[inspection.traffic] ?? []) {
-      if (step.admits(inspection)) step.judge(inspection, NO_RECORD);
-      if (inspection.ended) break;
-    }
-    if (this.#stateStage !== undefined && inspection.isRelayed) this.#stateStage.screen(inspection, done);
-    else done(inspection);
+    this.#alone.take(inspection, done);
   }
+
+  readonly #alone = new Stage((inspection: Inspection, done: Done) => {
+    judgeAlone(this.#plans.of(inspection), inspection);
+    this.#byRecord.take(inspection, done);
+  });
+
+  readonly #byRecord = new Stage((inspection: Inspection, done: Done) => {
+    if (this.#stateStage !== undefined && inspection.isRelayed) this.#stateStage.screen(inspection, done);
+    else finishing.take(inspection, done);
+  });
 }

@@ -19,11 +19,22 @@ export interface StepContext {
 
 const ACTIONS = { Detect: "detect", Drop: "drop", Reject: "reject" } as const;
 
+function objectionOf(check: Check, inspection: Inspection, record: SubscriberRecord): Objection | undefined {
+  let objection;
+  inspection.read = 0;
+  try {
+    objection = check(inspection, record);
+  } catch (error) {
+    objection = failure(messageOf(error));
+  }
+  return (inspection.read & inspection.untrusted) === 0 ? objection : finding(inspection.distrust(inspection.read));
+}
+
 /** One enabled countermeasure in the pipeline: whom its check screens, and what comes of an objection. */
 export class Step {
   readonly type: CountermeasureType;
-  readonly traffic: number;
-  readonly #check: Check;
+  /** Whether it has a PeerSet, an exception or a first step. Most have none. */
+  readonly #isSelective: boolean;
   readonly #followsUp: ((inspection: Inspection) => boolean) | undefined;
   readonly #screensPeer: PeerFilter;
   readonly #exemption: Exemption | undefined;
@@ -36,21 +47,14 @@ export class Step {
   readonly #observer: ScreeningObserver;
 
   /** `followsUp` picks the messages of a countermeasure's second step. Its first has counted them. */
-  constructor(
-    countermeasure: Countermeasure,
-    traffic: number,
-    check: Check,
-    context: StepContext,
-    followsUp?: (inspection: Inspection) => boolean,
-  ) {
+  constructor(countermeasure: Countermeasure, context: StepContext, followsUp?: (inspection: Inspection) => boolean) {
     const { type, peerSet, exceptionOrder, mode, overrides, answer, continueIfVulnerable } = countermeasure;
     const { site, networks, exceptions, tally, observer } = context;
     this.type = type;
-    this.traffic = traffic;
-    this.#check = check;
     this.#followsUp = followsUp;
     this.#screensPeer = networks.peersIn(peerSet);
     this.#exemption = exceptions.from(type, exceptionOrder);
+    this.#isSelective = (peerSet ?? this.#exemption ?? followsUp) !== undefined;
     this.#mode = mode;
     this.#overrides = overrides.map((override) => ({
       appliesTo: networks.scopeOf(override),
@@ -65,19 +69,14 @@ export class Step {
 
   /** Whether this step is to judge the message, which is then counted as screened. */
   admits(inspection: Inspection): boolean {
-    if ((inspection.traffic & this.traffic) === 0 || !this.#screensPeer(inspection.peer)) return false;
-    if (this.#followsUp !== undefined) return this.#followsUp(inspection) && !this.#exemption?.(inspection, false);
-    if (this.#exemption?.(inspection, true)) {
-      this.#tally.exempted++;
-      return false;
-    }
+    if (this.#isSelective) return this.#selects(inspection);
     this.#tally.screened++;
     return true;
   }
 
   /** While `recovering` from a loss of state, a finding that rests on a missing or stale record is only detected. */
-  judge(inspection: Inspection, subscriber: SubscriberRecord, recovering = false, staleBefore = 0): void {
-    const objection = this.#run(inspection, subscriber);
+  judge(check: Check, inspection: Inspection, record: SubscriberRecord, recovering = false, staleBefore = 0): void {
+    const objection = objectionOf(check, inspection, record);
     if (objection === undefined) return;
     const isInDoubt = objection.kind === "unknown" || (objection.learnedAt ?? Infinity) < staleBefore;
     if (objection.kind === "failed") this.fail(inspection, "check", objection.reason);
@@ -95,15 +94,15 @@ export class Step {
     this.#observer.failed(inspection, this.type, reason);
   }
 
-  #run(inspection: Inspection, subscriber: SubscriberRecord): Objection | undefined {
-    let objection;
-    inspection.read = 0;
-    try {
-      objection = this.#check(inspection, subscriber);
-    } catch (error) {
-      objection = failure(messageOf(error));
+  #selects(inspection: Inspection): boolean {
+    if (!this.#screensPeer(inspection.peer)) return false;
+    if (this.#followsUp !== undefined) return this.#followsUp(inspection) && !this.#exemption?.(inspection, false);
+    if (this.#exemption?.(inspection, true)) {
+      this.#tally.exempted++;
+      return false;
     }
-    return (inspection.read & inspection.untrusted) === 0 ? objection : finding(inspection.distrust(inspection.read));
+    this.#tally.screened++;
+    return true;
   }
 
   #isEnforced({ partner }: Inspection): boolean {

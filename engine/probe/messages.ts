@@ -5,7 +5,7 @@ import { NO_STATE_MAINTAINED } from "../wire/answer-grammars.ts";
 import { avpIdentity, avpUnsigned32, findMember } from "../wire/avp.ts";
 import { type Avps, encodeAvp, encodeMessage } from "../wire/encode.ts";
 import type { Message } from "../wire/message.ts";
-import { AVP, Application, Command, Flag, TGPP } from "../wire/protocol.ts";
+import { AVP, Application, Command, Flag, TGPP, avpKey } from "../wire/protocol.ts";
 
 export type ProbeSettings = NonNullable<Settings<"TimeDistance">["probe"]>;
 
@@ -16,7 +16,7 @@ export interface Node {
 
 export const TgppResult = { AbsentUser: 4201, UserUnknown: 5001 } as const;
 
-const ADDITIONAL_SERVING_NODE = { code: 2406, vendorId: TGPP };
+const ADDITIONAL_SERVING_NODE = avpKey(2406, TGPP);
 /** Bit 3 of IDR-Flags. Bit 4, Current Location Request, would have the MME page the handset. */
 const EPS_LOCATION_INFORMATION_REQUEST = 1 << 3;
 /** Means this many or more. */

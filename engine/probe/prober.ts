@@ -1,4 +1,3 @@
-import { claimedPlmn } from "../countermeasures/time-distance.ts";
 import { SlidingSecond } from "../rates/sliding-second.ts";
 import type { Inspection } from "../inspection/inspection.ts";
 import type { Networks } from "../inspection/networks.ts";
@@ -49,7 +48,7 @@ export class Prober {
     const policy = this.#policy;
     if (policy === undefined || inspection.untrusted !== 0) return false;
     const isAbroad = (plmn: string | undefined) => plmn !== undefined && !policy.homeMccs.has(mccOf(plmn));
-    if (!isAbroad(claimedPlmn(inspection))) return false;
+    if (!isAbroad(inspection.visitedPlmn)) return false;
     if (leftAt > 0) return true;
     const recent = inspection.time - policy.settings.maxAgeSeconds * 1000;
     return (

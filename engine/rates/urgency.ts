@@ -1,5 +1,5 @@
 import type { Message } from "../wire/message.ts";
-import { AVP, Application, Command, INITIAL_REQUEST } from "../wire/protocol.ts";
+import { AVP, Application, Command, INITIAL_REQUEST, avpKey } from "../wire/protocol.ts";
 
 /** How long a request holds out when a peer is short of room. */
 export interface Urgency {
@@ -16,7 +16,7 @@ export const URGENCY = {
   urgent: { level: 1, debt: 1 },
 } as const satisfies Record<string, Urgency>;
 
-const DRMP = { code: 301, vendorId: 0 };
+const DRMP = avpKey(301, 0);
 /** What a request without DRMP has. A lower number is a higher priority (RFC 7944). */
 const DEFAULT_PRIORITY = 10;
 

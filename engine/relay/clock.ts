@@ -5,7 +5,6 @@ export class Clock {
   /** Monotonic milliseconds. */
   now = performance.now();
   readonly #epoch: () => number;
-  #read: Buffer | undefined;
 
   constructor(epoch: () => number) {
     this.#epoch = epoch;
@@ -15,12 +14,5 @@ export class Clock {
   tick(): void {
     this.time = this.#epoch();
     this.now = performance.now();
-    this.#read = undefined;
-  }
-
-  tickFor(read: Buffer): void {
-    if (read === this.#read) return;
-    this.tick();
-    this.#read = read;
   }
 }

@@ -6,9 +6,10 @@ import type { Peer } from "../snapshot/schema.ts";
 import { ABSENT, avpData, avpUnsigned32, findMember } from "../wire/avp.ts";
 import { encodeAvp } from "../wire/encode.ts";
 import type { Message } from "../wire/message.ts";
+import { avpKey } from "../wire/protocol.ts";
 import { rewrite } from "../wire/rewrite.ts";
 
-const doic = (code: number) => ({ code, vendorId: 0, mandatory: false });
+const doic = (code: number) => avpKey(code, 0, false);
 const SUPPORTED_FEATURES = doic(621);
 const FEATURE_VECTOR = doic(622);
 const OLR = doic(623);

@@ -5,6 +5,7 @@ import { type Inspection, foreignRealmOf } from "../inspection/inspection.ts";
 import type { Link, LinkListener } from "../links/link.ts";
 import type { Screener } from "../pipeline/screener.ts";
 import type { Answer, Snapshot } from "../snapshot/schema.ts";
+import { inStages } from "../stages.ts";
 import { Message } from "../wire/message.ts";
 import type { Origin } from "../wire/own-answer.ts";
 import type { Clock } from "./clock.ts";
@@ -65,18 +66,16 @@ export class Relay implements LinkListener, Exchange {
     this.#legsByPeer.set(link.peer.name, leg);
   }
 
-  received(link: Link, message: Message): void {
+  received(link: Link, messages: readonly Message[]): void {
     const leg = this.#legs.get(link);
     if (leg === undefined) return;
-    this.clock.tickFor(message.buffer);
-    if (!message.isRequest) return leg.receiveAnswer(message);
-
-    leg.peerTally.requests.add(message, this.tally.isNamed);
-    const error = this.#reasonToRefuse(leg, message);
-    if (error === undefined) return new Transaction(this, leg, message, this.#answerTimeoutMs).start();
-    this.refuse(leg, message, error);
-    this.tracer.follow(message, link.peer)?.answered(error);
-    this.countOutcome(leg, message, undefined, "refused");
+    this.clock.tick();
+    inStages(() => {
+      for (const message of messages) {
+        if (message.isRequest) this.#receiveRequest(leg, message);
+        else leg.receiveAnswer(message);
+      }
+    });
   }
 
   suspect(link: Link): void {
@@ -144,6 +143,15 @@ export class Relay implements LinkListener, Exchange {
     // Past the limit, senders are told now, so that they need not wait for their own timers.
     for (const leg of this.#legs.values()) leg.expire(Infinity);
     clearInterval(this.#sweeper);
+  }
+
+  #receiveRequest(leg: Leg, request: Message): void {
+    leg.peerTally.requests.add(request, this.tally.isNamed);
+    const error = this.#reasonToRefuse(leg, request);
+    if (error === undefined) return new Transaction(this, leg, request, this.#answerTimeoutMs).start();
+    this.refuse(leg, request, error);
+    this.tracer.follow(request, leg.link.peer)?.answered(error);
+    this.countOutcome(leg, request, undefined, "refused");
   }
 
   #reasonToRefuse({ link, peerTally }: Leg, request: Message): Answer | undefined {

@@ -7,7 +7,7 @@ export interface ProbeOutcome {
 }
 
 /** A subscriber's state, as one message finds it. */
-export interface Subscriber {
+export interface SubscriberState {
   /** With all that earlier messages taught. */
   readonly record: SubscriberRecord;
   /** What was read, or undefined when nothing could be. */
@@ -33,7 +33,7 @@ export interface Access {
   /** Set when a probe has ended while it waited. */
   probed: ProbeOutcome | undefined;
   /** Called again after a `hold`. */
-  perform(subscriber: Subscriber): void;
+  perform(state: SubscriberState): void;
   /** What it taught is stored, or cannot be. `stored` is the record as it was last read or written. */
   finish(stored: Stored | undefined): void;
 }

@@ -1,6 +1,6 @@
 /** The stored form of a record, laid out in docs/state.md. */
-import { Cursor, fromCharCode, sighting, text } from "./fields.ts";
-import { notesOf, withNotesRead } from "./notes.ts";
+import { type RecordBytes, putByte, putSighting, putText, putTime, written } from "./fields.ts";
+import { putNotes, withNotesRead } from "./notes.ts";
 import { NONE, NO_RECORD, type Position, type Registration, type Sighting, type SubscriberRecord } from "./record.ts";
 
 export const RECORD_FORMAT = 1;
@@ -16,56 +16,55 @@ export const WHY_UNREADABLE: Readonly<Record<Unreadable, string>> = {
   newer: "the subscriber's record is in the format of a newer release",
 };
 
-function registration(each: Registration): string {
+function putRegistration(start: number, each: Registration): number {
   const flags =
     (each.node === "MME" ? RegistrationFlag.Mme : 0) |
     (each.verified ? RegistrationFlag.Verified : 0) |
     (each.combined ? RegistrationFlag.Combined : 0) |
     (each.superseded ? RegistrationFlag.Superseded : 0);
-  return fromCharCode(flags) + sighting(each) + text(each.host) + text(each.hss) + text(each.hssRealm);
+  let at = putTime(putByte(start, flags), each.time);
+  at = putText(at, each.plmn);
+  at = putText(at, each.host);
+  at = putText(at, each.hss);
+  return putText(at, each.hssRealm);
 }
 
-/** No text in `record` is longer than 255, and nor is any list, with its notes. */
-export function encodeRecord(record: SubscriberRecord): string {
+/** The bytes last until the next call. No text in `record` is longer than 255, and nor is any list, with its notes. */
+export function encodeRecord(record: SubscriberRecord): RecordBytes {
   const { authentications, positions, registrations, endings } = record;
-  const notes = notesOf(record);
-  let bytes = fromCharCode(
-    MAGIC,
-    RECORD_FORMAT,
-    record.hasRegistered ? HAS_REGISTERED : 0,
-    authentications.length,
-    positions.length,
-    registrations.length,
-    notes.length + endings.length,
-  );
-  for (const each of authentications) bytes += sighting(each);
-  for (const each of positions) bytes += sighting(each);
-  for (const each of registrations) bytes += registration(each);
-  for (const each of notes) bytes += text(each);
-  for (const each of endings) bytes += text(each);
-  return bytes;
+  let at = putByte(0, MAGIC);
+  at = putByte(at, RECORD_FORMAT);
+  at = putByte(at, record.hasRegistered ? HAS_REGISTERED : 0);
+  at = putByte(at, authentications.length);
+  at = putByte(at, positions.length);
+  at = putByte(at, registrations.length);
+  at = putByte(at, endings.length);
+  for (const each of authentications) at = putSighting(at, each);
+  for (const each of positions) at = putSighting(at, each);
+  for (const each of registrations) at = putRegistration(at, each);
+  at = putNotes(at, record);
+  for (const each of endings) at = putText(at, each);
+  return written.lying(0, at);
 }
 
-const readText = (cursor: Cursor): string => cursor.text();
-
-function readSighting(cursor: Cursor): Sighting {
-  const time = cursor.time();
-  return { plmn: cursor.text(), time };
+function readSighting(bytes: RecordBytes): Sighting {
+  const time = bytes.time();
+  return { plmn: bytes.text(), time };
 }
 
-function readPosition(cursor: Cursor): Position {
-  const time = cursor.time();
-  return { plmn: cursor.text(), time, doubted: false, displacedAt: 0 };
+function readPosition(bytes: RecordBytes): Position {
+  const time = bytes.time();
+  return { plmn: bytes.text(), time, doubted: false, displacedAt: 0 };
 }
 
-function readRegistration(cursor: Cursor): Registration {
-  const flags = cursor.byte();
+function readRegistration(bytes: RecordBytes): Registration {
+  const flags = bytes.byte();
   return {
-    time: cursor.time(),
-    plmn: cursor.text(),
-    host: cursor.text(),
-    hss: cursor.text(),
-    hssRealm: cursor.text(),
+    time: bytes.time(),
+    plmn: bytes.text(),
+    host: bytes.text(),
+    hss: bytes.text(),
+    hssRealm: bytes.text(),
     node: flags & RegistrationFlag.Mme ? "MME" : "SGSN",
     verified: (flags & RegistrationFlag.Verified) !== 0,
     combined: (flags & RegistrationFlag.Combined) !== 0,
@@ -75,28 +74,28 @@ function readRegistration(cursor: Cursor): Registration {
 }
 
 /** No bytes are no record. */
-export function decodeRecord(bytes: string): SubscriberRecord | Unreadable {
-  if (bytes === "") return NO_RECORD;
-  const cursor = new Cursor(bytes);
-  if (cursor.byte() !== MAGIC) return "corrupt";
-  const format = cursor.byte();
+export function decodeRecord(bytes: RecordBytes): SubscriberRecord | Unreadable {
+  if (bytes.length === 0) return NO_RECORD;
+  bytes.at = bytes.start;
+  if (bytes.byte() !== MAGIC) return "corrupt";
+  const format = bytes.byte();
   if (format !== RECORD_FORMAT) return format > RECORD_FORMAT ? "newer" : "corrupt";
-  const flags = cursor.byte();
-  const authentications = cursor.byte();
-  const positions = cursor.byte();
-  const registrations = cursor.byte();
-  const endings = cursor.byte();
-  const record = {
-    authentications: cursor.list(authentications, readSighting),
-    positions: cursor.list(positions, readPosition),
-    registrations: cursor.list(registrations, readRegistration),
+  const flags = bytes.byte();
+  const authentications = bytes.byte();
+  const positions = bytes.byte();
+  const registrations = bytes.byte();
+  const endings = bytes.byte();
+  const plain = {
+    authentications: bytes.list(authentications, readSighting),
+    positions: bytes.list(positions, readPosition),
+    registrations: bytes.list(registrations, readRegistration),
     former: NONE,
-    endings: cursor.list(endings, readText),
+    endings: NONE,
     pending: null,
     reregistration: undefined,
     leftAt: 0,
     hasRegistered: (flags & HAS_REGISTERED) !== 0,
   };
-  if (cursor.at !== bytes.length) return "corrupt";
-  return endings === 0 && positions <= 1 ? record : withNotesRead(record);
+  const record = endings === 0 && positions <= 1 ? plain : withNotesRead(plain, bytes, endings);
+  return bytes.at === bytes.end ? record : "corrupt";
 }

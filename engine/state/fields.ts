@@ -1,56 +1,100 @@
-/** The fields of a stored record. Bytes are held as strings, which V8 slices and compares without a call into Node. */
+/** The fields of a stored record. */
+import { decodeText, encodeText } from "../wire/texts.ts";
 import { NONE, type Sighting } from "./record.ts";
 
-export const { fromCharCode } = String;
-const HALF = 2 ** 24;
+/** More than the longest record that the format's counts and lengths can describe. */
+export const MAX_RECORD_BYTES = 512 * 1024;
 
-export const text = (value: string): string => fromCharCode(value.length) + value;
+const WORD = 2 ** 32;
+/** Up to this length, a loop copies a text sooner than a call does. */
+const SHORT_TEXT = 6;
+const MAX_KEPT_VIEW = 1023;
 
-export function time(value: number): string {
-  const high = (value / HALF) | 0;
-  const low = (value - high * HALF) | 0;
-  return fromCharCode(
-    (high >> 16) & 255,
-    (high >> 8) & 255,
-    high & 255,
-    (low >> 16) & 255,
-    (low >> 8) & 255,
-    low & 255,
-  );
-}
-
-export const sighting = (seen: Sighting): string => time(seen.time) + text(seen.plmn);
-
-/** Reads on past the end, where `at` shows it. */
-export class Cursor {
+/** One record's bytes, where they lie. The place is used again for the next record, so they are only ever lent. */
+export class RecordBytes {
+  readonly buffer: Buffer;
+  readonly words: DataView;
+  start = 0;
+  end = 0;
+  /** Where the next field is read. Past `end`, fields are empty and this shows it. */
   at = 0;
-  readonly #bytes: string;
+  /** Of the first bytes, by their number. Making a view costs more than copying through it. */
+  readonly #views: Uint8Array[] = [];
 
-  constructor(bytes: string) {
-    this.#bytes = bytes;
+  constructor(room = MAX_RECORD_BYTES) {
+    this.buffer = Buffer.from(new ArrayBuffer(room));
+    this.words = new DataView(this.buffer.buffer);
+  }
+
+  get length(): number {
+    return this.end - this.start;
+  }
+
+  lying(start: number, end: number): this {
+    this.start = start;
+    this.end = end;
+    return this;
+  }
+
+  /** Bytes that are too many are cut short, which no record survives. */
+  holding(bytes: Uint8Array): this {
+    const kept = bytes.length > MAX_RECORD_BYTES ? bytes.subarray(0, MAX_RECORD_BYTES) : bytes;
+    this.buffer.set(kept);
+    return this.lying(0, kept.length);
+  }
+
+  /** Some of them, from an offset in the record. */
+  view(offset = 0, length = this.length): Uint8Array {
+    const from = this.start + offset;
+    if (from > 0 || length > MAX_KEPT_VIEW) return this.buffer.subarray(from, from + length);
+    return (this.#views[length] ??= this.buffer.subarray(0, length));
   }
 
   byte(): number {
-    return this.at++ < this.#bytes.length ? this.#bytes.charCodeAt(this.at - 1) : 0;
+    return this.at++ < this.end ? this.words.getUint8(this.at - 1) : 0;
+  }
+
+  time(): number {
+    const { words, at } = this;
+    return (this.at += 6) > this.end ? 0 : words.getUint16(at) * WORD + words.getUint32(at + 2);
   }
 
   text(): string {
     const length = this.byte();
-    return this.#bytes.slice(this.at, (this.at += length));
+    const { at } = this;
+    return length === 0 || (this.at += length) > this.end ? "" : decodeText(this.buffer, this.words, at, at + length);
   }
 
-  time(): number {
-    return this.#uint24() * HALF + this.#uint24();
-  }
-
-  list<Item>(count: number, read: (cursor: Cursor) => Item): readonly Item[] {
+  list<Item>(count: number, read: (bytes: RecordBytes) => Item): readonly Item[] {
     if (count === 0) return NONE;
-    const items = new Array<Item>(count); // oxlint-disable-line unicorn/no-new-array -- `push` would reserve 17 places
-    for (let index = 0; index < count; index++) items[index] = read(this);
+    const items = [read(this)];
+    while (items.length < count) items.push(read(this));
     return items;
   }
-
-  #uint24(): number {
-    return (this.byte() << 16) | (this.byte() << 8) | this.byte();
-  }
 }
+
+/** Every record is written here. Each `put` gives the place after its field. */
+export const written = new RecordBytes();
+const { buffer, words } = written;
+
+export function putByte(at: number, value: number): number {
+  buffer[at] = value;
+  return at + 1;
+}
+
+export function putTime(at: number, value: number): number {
+  words.setUint16(at, value / WORD);
+  words.setUint32(at + 2, value);
+  return at + 6;
+}
+
+/** `value` has a character for each byte, and at most 255. */
+export function putText(at: number, value: string): number {
+  const { length } = value;
+  buffer[at++] = length;
+  if (length > SHORT_TEXT) buffer.set(encodeText(value), at);
+  else for (let index = 0; index < length; index++) buffer[at + index] = value.charCodeAt(index);
+  return at + length;
+}
+
+export const putSighting = (at: number, { time, plmn }: Sighting): number => putText(putTime(at, time), plmn);

@@ -1,3 +1,4 @@
+import { Imsi } from "../wire/imsi.ts";
 import type { Change } from "./record.ts";
 import type { StateTally } from "./tally.ts";
 
@@ -10,35 +11,35 @@ export const MAX_LATE_CHANGES_FOR_SUBSCRIBER = 16;
  * look like an impostor after it.
  */
 export class LateChanges {
-  readonly #bySubscriber = new Map<string, Change[]>();
+  readonly #bySubscriber = new Map<number, Change[]>();
   readonly #tally: StateTally;
-  readonly #overflowed: (imsi: string) => void;
+  readonly #overflowed: (imsi: Imsi) => void;
 
   /** `overflowed` hears of each subscriber whom the engine's own bound has cost a change. */
-  constructor(tally: StateTally, overflowed: (imsi: string) => void) {
+  constructor(tally: StateTally, overflowed: (imsi: Imsi) => void) {
     this.#tally = tally;
     this.#overflowed = overflowed;
   }
 
-  keep(imsi: string, changes: readonly Change[]): void {
+  keep(imsi: Imsi, changes: readonly Change[]): void {
     const all = this.take(imsi)?.concat(changes) ?? changes;
     const room = Math.min(all.length, MAX_LATE_CHANGES_FOR_SUBSCRIBER, MAX_LATE_CHANGES - this.#tally.lateChanges);
-    if (room > 0) this.#bySubscriber.set(imsi, all.slice(all.length - room));
+    if (room > 0) this.#bySubscriber.set(imsi.key, all.slice(all.length - room));
     this.#tally.lateChanges += room;
     this.#tally.lostChanges += all.length - room;
     if (room < Math.min(all.length, MAX_LATE_CHANGES_FOR_SUBSCRIBER)) this.#overflowed(imsi);
   }
 
   /** Oldest first. */
-  take(imsi: string): Change[] | undefined {
+  take(imsi: Imsi): Change[] | undefined {
     if (this.#bySubscriber.size === 0) return undefined;
-    const changes = this.#bySubscriber.get(imsi);
-    this.#bySubscriber.delete(imsi);
+    const changes = this.#bySubscriber.get(imsi.key);
+    this.#bySubscriber.delete(imsi.key);
     this.#tally.lateChanges -= changes?.length ?? 0;
     return changes;
   }
 
-  get subscribers(): string[] {
-    return [...this.#bySubscriber.keys()];
+  get subscribers(): Imsi[] {
+    return Array.from(this.#bySubscriber.keys(), (key) => Imsi.ofKey(key));
   }
 }

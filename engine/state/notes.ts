@@ -3,8 +3,15 @@
  * that matches nothing, and keeps it while it changes the rest of the record. So each note names what it is about, and
  * counts only while that is still there.
  */
-import { Cursor, fromCharCode, sighting, text, time } from "./fields.ts";
-import { END_CAUSES, type FormerRegistration, NONE, type Position, type SubscriberRecord, amended } from "./record.ts";
+import { type RecordBytes, putByte, putSighting, putText, putTime, written } from "./fields.ts";
+import {
+  END_CAUSES,
+  type FormerRegistration,
+  type Position,
+  type Registration,
+  type SubscriberRecord,
+  amended,
+} from "./record.ts";
 
 /** No note has this length. */
 export const DIGEST_BYTES = 8;
@@ -12,56 +19,64 @@ const MAX_NOTE_BYTES = 255;
 
 const Note = { Position: 1, Left: 2, Former: 3, Pending: 4, ResetIds: 5, Reregistration: 6 } as const;
 
-export function notesOf(record: SubscriberRecord): readonly string[] {
-  const { positions, registrations, former, pending, reregistration: again, leftAt } = record;
-  const notes = [];
-  if (leftAt !== 0) notes.push(fromCharCode(Note.Left) + time(leftAt));
-  for (const each of positions) {
-    if (each !== positions[0] || each.doubted || each.displacedAt !== 0)
-      notes.push(fromCharCode(Note.Position, +each.doubted) + time(each.displacedAt) + sighting(each));
-  }
-  for (const each of former) {
-    const start = fromCharCode(Note.Former, END_CAUSES.indexOf(each.cause), +each.verified);
-    notes.push(start + sighting(each) + text(each.host) + text(each.realm));
-  }
-  if (pending !== null && pending.realm !== "")
-    notes.push(fromCharCode(Note.Pending) + time(pending.time) + text(pending.realm));
-  if (again !== undefined)
-    notes.push(fromCharCode(Note.Reregistration) + time(again.time) + text(again.host) + text(again.naming));
-  for (const { time: registered, node, resetIds } of registrations) {
-    if (resetIds.length > 0)
-      notes.push(
-        fromCharCode(Note.ResetIds, +(node === "MME"), resetIds.length) +
-          time(registered) +
-          resetIds.map(text).join(""),
-      );
-  }
-  return notes.length === 0 ? NONE : notes.filter(({ length }) => length <= MAX_NOTE_BYTES);
+/** In the header. */
+const ENDINGS_COUNT_AT = 6;
+
+const opening = (start: number, kind: number): number => putByte(start + 1, kind);
+
+/** Counts the note that lies from `start` to `end` among the endings, unless it is too long and is left out. */
+function closing(start: number, end: number): number {
+  if (end - start - 1 > MAX_NOTE_BYTES) return start;
+  putByte(start, end - start - 1);
+  putByte(ENDINGS_COUNT_AT, (written.buffer[ENDINGS_COUNT_AT] ?? 0) + 1);
+  return end;
 }
 
-/** `record` has its notes among its endings still. A note of an unknown kind is a later release's, and is passed over. */
-export function withNotesRead(record: SubscriberRecord): SubscriberRecord {
+export function putNotes(start: number, record: SubscriberRecord): number {
+  const { positions, registrations, former, pending, reregistration: again, leftAt } = record;
+  let at = leftAt === 0 ? start : closing(start, putTime(opening(start, Note.Left), leftAt));
+  for (const each of positions) {
+    if (each === positions[0] && !each.doubted && each.displacedAt === 0) continue;
+    const flagged = putByte(opening(at, Note.Position), +each.doubted);
+    at = closing(at, putSighting(putTime(flagged, each.displacedAt), each));
+  }
+  for (const each of former) {
+    const flagged = putByte(putByte(opening(at, Note.Former), END_CAUSES.indexOf(each.cause)), +each.verified);
+    at = closing(at, putText(putText(putSighting(flagged, each), each.host), each.realm));
+  }
+  if (pending !== null && pending.realm !== "")
+    at = closing(at, putText(putTime(opening(at, Note.Pending), pending.time), pending.realm));
+  if (again !== undefined)
+    at = closing(at, putText(putText(putTime(opening(at, Note.Reregistration), again.time), again.host), again.naming));
+  for (const { time, node, resetIds } of registrations) {
+    if (resetIds.length === 0) continue;
+    const counted = putByte(putByte(opening(at, Note.ResetIds), +(node === "MME")), resetIds.length);
+    at = closing(at, resetIds.reduce(putText, putTime(counted, time)));
+  }
+  return at;
+}
+
+/** Reads the `count` endings and notes that come next. A note of an unknown kind is a later release's, and is passed over. */
+export function withNotesRead(record: SubscriberRecord, bytes: RecordBytes, count: number): SubscriberRecord {
   const endings = [];
   const former: FormerRegistration[] = [];
   const noted: Position[] = [];
   let { registrations, pending, reregistration, leftAt } = record;
-  for (const entry of record.endings) {
-    const cursor = new Cursor(entry);
-    const kind = entry.length === DIGEST_BYTES ? undefined : cursor.byte();
-    if (kind === undefined) endings.push(entry);
-    else if (kind === Note.Left) leftAt = cursor.time();
-    else if (kind === Note.Position) noted.push(readPosition(cursor));
-    else if (kind === Note.Former) former.push(readFormer(cursor));
-    else if (kind === Note.Pending) pending = { time: cursor.time(), realm: cursor.text() };
+  for (let left = count; left > 0; left--) {
+    const length = bytes.byte();
+    const end = bytes.at + length;
+    const kind = length === DIGEST_BYTES || length === 0 ? undefined : bytes.byte();
+    // Digests are all different, and would only push names out of the table that `text` keeps.
+    if (length === DIGEST_BYTES) endings.push(bytes.buffer.toString("latin1", bytes.at, end));
+    else if (kind === Note.Left) leftAt = bytes.time();
+    else if (kind === Note.Position) noted.push(readPosition(bytes));
+    else if (kind === Note.Former) former.push(readFormer(bytes));
+    else if (kind === Note.Pending) pending = { time: bytes.time(), realm: bytes.text() };
     else if (kind === Note.Reregistration)
-      reregistration = { time: cursor.time(), host: cursor.text(), naming: cursor.text() };
-    else if (kind === Note.ResetIds) {
-      const [node, count, registered] = [cursor.byte() ? "MME" : "SGSN", cursor.byte(), cursor.time()];
-      const resetIds = cursor.list(count, () => cursor.text());
-      registrations = registrations.map((each) =>
-        each.time === registered && each.node === node ? { ...each, resetIds } : each,
-      );
-    }
+      reregistration = { time: bytes.time(), host: bytes.text(), naming: bytes.text() };
+    else if (kind === Note.ResetIds) registrations = withResetIdsRead(registrations, bytes);
+    // A note may be longer than this release knows it to be. One that is shorter makes the record corrupt.
+    bytes.at = bytes.at > end ? bytes.end + 1 : end;
   }
   // Without a note, a position is believed, and was displaced by the one after it.
   const positions = record.positions.map(
@@ -77,12 +92,22 @@ export function withNotesRead(record: SubscriberRecord): SubscriberRecord {
   return amended(record, { positions, registrations, former, endings, pending, reregistration, leftAt });
 }
 
-function readPosition(cursor: Cursor): Position {
-  const [doubted, displacedAt, seen] = [cursor.byte() !== 0, cursor.time(), cursor.time()];
-  return { plmn: cursor.text(), time: seen, doubted, displacedAt };
+function readPosition(bytes: RecordBytes): Position {
+  const doubted = bytes.byte() !== 0;
+  const displacedAt = bytes.time();
+  const time = bytes.time();
+  return { plmn: bytes.text(), time, doubted, displacedAt };
 }
 
-function readFormer(cursor: Cursor): FormerRegistration {
-  const [cause, verified, ended] = [END_CAUSES[cursor.byte()] ?? "cancelled", cursor.byte() !== 0, cursor.time()];
-  return { plmn: cursor.text(), time: ended, cause, host: cursor.text(), realm: cursor.text(), verified };
+function readFormer(bytes: RecordBytes): FormerRegistration {
+  const cause = END_CAUSES[bytes.byte()] ?? "cancelled";
+  const verified = bytes.byte() !== 0;
+  const time = bytes.time();
+  return { plmn: bytes.text(), time, cause, host: bytes.text(), realm: bytes.text(), verified };
+}
+
+function withResetIdsRead(registrations: readonly Registration[], bytes: RecordBytes): readonly Registration[] {
+  const [node, count, time] = [bytes.byte() ? "MME" : "SGSN", bytes.byte(), bytes.time()];
+  const resetIds = bytes.list(count, () => bytes.text());
+  return registrations.map((each) => (each.time === time && each.node === node ? { ...each, resetIds } : each));
 }

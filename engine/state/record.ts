@@ -128,8 +128,11 @@ export const isStillThere = ({ registrations, former }: SubscriberRecord): boole
  */
 export type Change = (record: SubscriberRecord, isLate: boolean) => SubscriberRecord;
 
-/** A record as it was read: the bytes that a write must still find there, and what they say. */
+/** What a store knows one state of a record by, for a write to name. Undefined is no record. */
+export type Version = number | Uint8Array | undefined;
+
+/** A record as it was read or written. */
 export interface Stored {
-  readonly bytes: string;
+  readonly version: Version;
   readonly record: SubscriberRecord;
 }

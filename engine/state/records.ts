@@ -1,3 +1,4 @@
+import type { Imsi } from "../wire/imsi.ts";
 import { BusyQueues } from "./busy-queues.ts";
 import { LateChanges } from "./late-changes.ts";
 import { NO_RECORD, type Roamer } from "./record.ts";
@@ -5,14 +6,14 @@ import { type Reset, ResetClock } from "./resets.ts";
 import type { StateStore } from "./store.ts";
 import { type QueueContext, SubscriberQueue } from "./subscriber-queue.ts";
 import { StateTally } from "./tally.ts";
-import type { Subscriber, Access } from "./access.ts";
+import type { SubscriberState, Access } from "./access.ts";
 
 /** Twice what one foreign peer may have pending, so that no partner can fill it and then pass unscreened. */
 export const MAX_QUEUED_FOR_SUBSCRIBER = 16_384;
 /** How many subscribers' late changes are stored at a time, beside the traffic. */
 const CATCH_UP_WIDTH = 512;
 
-const OVERFLOWED: Subscriber = {
+const OVERFLOWED: SubscriberState = {
   record: NO_RECORD,
   stored: undefined,
   failure: "too many messages about this subscriber are waiting",
@@ -34,16 +35,16 @@ export class Records implements QueueContext {
   readonly #busy = new BusyQueues();
   #isCatchingUp = false;
 
-  constructor(store: StateStore, roamerOf: (imsi: string) => Roamer) {
+  constructor(store: StateStore, roamerOf: (imsi: Imsi) => Roamer) {
     this.store = store;
     store.onAnswering = () => void this.#catchUp(roamerOf);
   }
 
-  isBusy(imsi: string): boolean {
+  isBusy(imsi: Imsi): boolean {
     return this.#busy.get(imsi) !== undefined;
   }
 
-  enter(imsi: string, roamer: Roamer, access: Access): void {
+  enter(imsi: Imsi, roamer: Roamer, access: Access): void {
     const busy = this.#busy.get(imsi);
     if (busy === undefined) return this.#open(new SubscriberQueue(imsi, roamer, access, this));
     if ((busy.waiting ??= []).length < MAX_QUEUED_FOR_SUBSCRIBER) return void busy.waiting.push(access);
@@ -72,10 +73,10 @@ export class Records implements QueueContext {
   }
 
   /** Any access stores its subscriber's late changes, so an empty one will do. */
-  async #catchUp(roamerOf: (imsi: string) => Roamer): Promise<void> {
+  async #catchUp(roamerOf: (imsi: Imsi) => Roamer): Promise<void> {
     if (this.#isCatchingUp || this.tally.lateChanges === 0) return;
     this.#isCatchingUp = true;
-    const access = (imsi: string) =>
+    const access = (imsi: Imsi) =>
       new Promise((finish) => {
         const empty = { time: Date.now(), reads: true, known: undefined, probed: undefined, perform() {}, finish };
         this.enter(imsi, roamerOf(imsi), empty);

@@ -1,3 +1,4 @@
+import type { Imsi } from "../wire/imsi.ts";
 import {
   MAX_FORMER_REGISTRATIONS,
   type Registration,
@@ -69,10 +70,12 @@ export class Resets {
   }
 
   /** The record without the registrations that a reset has ended. */
-  applyTo(record: SubscriberRecord, imsi: string, roamer: Roamer): SubscriberRecord {
+  applyTo(record: SubscriberRecord, imsi: Imsi, roamer: Roamer): SubscriberRecord {
     if (this.latest < 0) return record;
     const table = this.#tables[roamer];
-    const registrations = record.registrations.filter((each) => each.time > this.latest || !table.ends(each, imsi));
+    const registrations = record.registrations.filter(
+      (each) => each.time > this.latest || !table.ends(each, imsi.digits),
+    );
     if (registrations.length === record.registrations.length) return record;
     const reset = record.registrations.filter((each) => !registrations.includes(each));
     const former = [...reset.map((each) => formerOf(each, roamer, "reset", each.time)), ...record.former];

@@ -1,6 +1,8 @@
 import type { Site } from "../snapshot/schema.ts";
 import type { Witness } from "../snapshot/witness.ts";
-import type { Roamer } from "./record.ts";
+import type { Imsi } from "../wire/imsi.ts";
+import type { RecordBytes } from "./fields.ts";
+import type { Roamer, Version } from "./record.ts";
 import type { Reset, Resets } from "./resets.ts";
 import type { StoreHealth } from "./tally.ts";
 
@@ -17,20 +19,23 @@ export interface History {
 
 /** Exactly one method is called, once, and perhaps before `read` returns. */
 export interface Reader {
-  /** `bytes` has a character for each byte, and none when there is no record. */
-  loaded(bytes: string, history: History): void;
+  /** There are no `bytes` when there is no record. */
+  loaded(bytes: RecordBytes, version: Version, history: History): void;
   readFailed(reason: string): void;
 }
 
 /** Exactly one method is called, once, and perhaps before `write` returns. */
 export interface Writer {
-  written(): void;
+  written(version: Version): void;
   /** Nothing was written, since the record is now `bytes`. */
-  conflicted(bytes: string, history: History): void;
+  conflicted(bytes: RecordBytes, version: Version, history: History): void;
   writeFailed(): void;
 }
 
-/** Keeps each subscriber's record as opaque bytes. `now` is in epoch milliseconds, for a store with no clock. */
+/**
+ * Keeps each subscriber's record as opaque bytes, which either side lends to the other for one call. `now` is in epoch
+ * milliseconds, for a store with no clock.
+ */
 export interface StateStore {
   /** Resolves when the first attempt to reach the store has ended, either way. */
   readonly ready: Promise<void>;
@@ -42,26 +47,26 @@ export interface StateStore {
 
   /** Unless `keepsState`, the store leaves no marker. */
   configure(settings: StoreSettings, keepsState: boolean): void;
-  read(imsi: string, now: number, reader: Reader): void;
+  read(imsi: Imsi, now: number, reader: Reader): void;
   /** Compare and set. The record then expires in `lifetimeSeconds`, a whole number. */
-  write(imsi: string, expected: string, bytes: string, now: number, lifetimeSeconds: number, writer: Writer): void;
+  write(imsi: Imsi, expected: Version, bytes: RecordBytes, now: number, lifetimeSeconds: number, writer: Writer): void;
   /** Makes what is left of the record's lifetime at least `ttlSeconds`, if it can. */
-  touch(imsi: string, now: number): void;
+  touch(imsi: Imsi, now: number): void;
   /** Reads that were asked for earlier do not see them, and all later ones do. */
   addResets(roamer: Roamer, resets: readonly Reset[], done: (stored: boolean) => void): void;
 
-  secondsLeft(imsi: string, now: number): Promise<number | undefined>;
+  secondsLeft(imsi: Imsi, now: number): Promise<number | undefined>;
   /** The IMSIs of all records, in no order. One may come twice. It throws if a part of the store is away. */
   subscribers(): AsyncIterable<string>;
   /** Whether there was a record. */
-  remove(imsi: string): Promise<boolean>;
+  remove(imsi: Imsi): Promise<boolean>;
   /**
    * Only a store that engines share has this. It rejects at once while the store is away. Arguments have a character
    * for each byte, and strings in the reply are Buffers.
    */
   runScript?(lua: string, key: string, args: readonly string[]): Promise<unknown>;
   /** A change to this record has been given up, which is a loss. Only a store that can be away has this. */
-  missed?(imsi: string): void;
+  missed?(imsi: Imsi): void;
   /** Only a store that outlives the engine has these two. Undefined until it keeps state and has answered. */
   witness?(): Witness | undefined;
   /** To be called before `configure`, with the name of this engine. */

@@ -1,5 +1,7 @@
+import type { Imsi } from "../wire/imsi.ts";
 import { WHY_UNREADABLE, decodeRecord, encodeRecord } from "./codec.ts";
 import type { LateChanges } from "./late-changes.ts";
+import type { RecordBytes } from "./fields.ts";
 import {
   type Change,
   NONE,
@@ -7,12 +9,13 @@ import {
   type Roamer,
   type Stored,
   type SubscriberRecord,
+  type Version,
   isStillThere,
 } from "./record.ts";
 import type { ResetClock } from "./resets.ts";
 import type { History, Reader, StateStore, Writer } from "./store.ts";
 import type { StateTally } from "./tally.ts";
-import type { ProbeOutcome, Subscriber, Access } from "./access.ts";
+import type { ProbeOutcome, SubscriberState, Access } from "./access.ts";
 
 /** After so many conflicts in a row a write counts as failed, and is tried again later. */
 export const MAX_WRITE_ATTEMPTS = 64;
@@ -31,8 +34,8 @@ export interface QueueContext {
  * One subscriber's messages, in order of arrival. It works in rounds of one read and at most one write, each for all
  * the messages that were waiting, so a flood about one subscriber costs no more round trips than a trickle.
  */
-export class SubscriberQueue implements Subscriber, Reader, Writer {
-  readonly imsi: string;
+export class SubscriberQueue implements SubscriberState, Reader, Writer {
+  readonly imsi: Imsi;
   record = NO_RECORD;
   stored: Stored | undefined = undefined;
   failure: string | undefined = undefined;
@@ -56,9 +59,8 @@ export class SubscriberQueue implements Subscriber, Reader, Writer {
   #lateChanges: readonly Change[] = NONE;
   #changes: Change[] | undefined = undefined;
   #attempts = 0;
-  #writing = "";
 
-  constructor(imsi: string, roamer: Roamer, first: Access, context: QueueContext) {
+  constructor(imsi: Imsi, roamer: Roamer, first: Access, context: QueueContext) {
     this.imsi = imsi;
     this.#roamer = roamer;
     this.#context = context;
@@ -104,8 +106,8 @@ export class SubscriberQueue implements Subscriber, Reader, Writer {
     };
   }
 
-  loaded(bytes: string, history: History): void {
-    this.#context.tally.reads[this.#take(bytes, history) ? "ok" : "failed"]++;
+  loaded(bytes: RecordBytes, version: Version, history: History): void {
+    this.#context.tally.reads[this.#take(bytes, version, history) ? "ok" : "failed"]++;
     this.#perform();
   }
 
@@ -116,16 +118,16 @@ export class SubscriberQueue implements Subscriber, Reader, Writer {
     this.#perform();
   }
 
-  written(): void {
+  written(version: Version): void {
     this.#context.tally.writes.ok++;
-    this.stored = { bytes: this.#writing, record: this.record };
+    this.stored = { version, record: this.record };
     this.#finish();
   }
 
-  conflicted(bytes: string, history: History): void {
+  conflicted(bytes: RecordBytes, version: Version, history: History): void {
     this.#context.tally.conflicts++;
     if (++this.#attempts >= MAX_WRITE_ATTEMPTS) return this.writeFailed();
-    this.#take(bytes, history);
+    this.#take(bytes, version, history);
     this.record = this.#withLateChanges();
     for (const change of this.#changes ?? NONE) this.record = change(this.record, false);
     this.#write();
@@ -141,20 +143,20 @@ export class SubscriberQueue implements Subscriber, Reader, Writer {
   }
 
   /** A corrupt record is replaced by the next write. One of a newer format never is. */
-  #take(bytes: string, { resets, lostAt, staleBefore = 0 }: History): boolean {
+  #take(bytes: RecordBytes, version: Version, { resets, lostAt, staleBefore = 0 }: History): boolean {
     const decoded = decodeRecord(bytes);
     this.lostAt = lostAt;
     this.staleBefore = staleBefore;
     this.#context.clock.saw(resets);
     if (typeof decoded !== "string") {
-      this.stored = this.#basis = { bytes, record: resets.applyTo(decoded, this.imsi, this.#roamer) };
+      this.stored = this.#basis = { version, record: resets.applyTo(decoded, this.imsi, this.#roamer) };
       return true;
     }
     this.#context.tally.unreadable[decoded]++;
     this.failure = WHY_UNREADABLE[decoded];
     this.stored = undefined;
     this.#isNewer = decoded === "newer";
-    this.#basis = this.#isNewer ? undefined : { bytes, record: NO_RECORD };
+    this.#basis = this.#isNewer ? undefined : { version, record: NO_RECORD };
     return false;
   }
 
@@ -180,8 +182,7 @@ export class SubscriberQueue implements Subscriber, Reader, Writer {
     if (basis === undefined) return this.writeFailed();
     if (this.record !== basis.record) {
       const lifetime = Math.max(store.ttlSeconds, isStillThere(this.record) ? registrationTtlSeconds : 0);
-      this.#writing = encodeRecord(this.record);
-      return store.write(this.imsi, basis.bytes, this.#writing, this.#now, lifetime, this);
+      return store.write(this.imsi, basis.version, encodeRecord(this.record), this.#now, lifetime, this);
     }
     store.touch(this.imsi, this.#now);
     this.#finish();

@@ -50,9 +50,9 @@ export const loggableReason = (reason: string, { imsi }: Inspection, masked: boo
   logged(reason, MAX_REASON_CHARACTERS, imsi, masked);
 
 function routeRecordsOf(message: Message): string[] | undefined {
-  if (message.routeRecordAt === ABSENT) return undefined;
+  if (message.find(AVP.RouteRecord) === ABSENT) return undefined;
   const offsets = [];
-  for (let at = message.routeRecordAt; at !== ABSENT; at = message.find(AVP.RouteRecord, at)) offsets.push(at);
+  for (let at = message.find(AVP.RouteRecord); at !== ABSENT; at = message.find(AVP.RouteRecord, at)) offsets.push(at);
   return offsets.slice(-MAX_LOGGED_ROUTE_RECORDS).map((at) => avpIdentity(message.buffer, at) ?? "");
 }
 

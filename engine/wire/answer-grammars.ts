@@ -2,7 +2,7 @@
 import { AGREED_INTERFACES, INTERNAL_APPLICATIONS } from "../../crds/applications.ts";
 import { type Avps, encodeAvp } from "./encode.ts";
 import type { Message } from "./message.ts";
-import { AVP, Application, type AvpKey, Command, TGPP } from "./protocol.ts";
+import { AVP, Application, type AvpKey, Command, TGPP, avpKey } from "./protocol.ts";
 
 export interface AnswerGrammar {
   /** Those that are the same in every answer. */
@@ -39,8 +39,8 @@ const BY_APPLICATION = new Map<number, AnswerGrammar>([
 ]);
 
 const [RE_AUTH, AA, ACCOUNTING, ABORT_SESSION, SESSION_TERMINATION] = [258, 265, 271, 274, 275];
-const ACCOUNTING_RECORD_TYPE = { code: 480, vendorId: 0 };
-const ACCOUNTING_RECORD_NUMBER = { code: 485, vendorId: 0 };
+const ACCOUNTING_RECORD_TYPE = avpKey(480, 0);
+const ACCOUNTING_RECORD_NUMBER = avpKey(485, 0);
 
 const creditControl = (id: number) =>
   grammar(id !== Gy.applicationId, [application(id)], AVP.CcRequestType, AVP.CcRequestNumber);

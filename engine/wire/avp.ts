@@ -1,5 +1,5 @@
 /** AVPs read in place. `at` is the offset of an AVP's header in `buffer`. */
-import { decodeIdentity } from "./identities.ts";
+import { decodeIdentity } from "./texts.ts";
 import type { AvpKey } from "./protocol.ts";
 import { viewOf } from "./view.ts";
 

@@ -1,4 +1,3 @@
-import type { Message } from "./message.ts";
 import { Application, Command } from "./protocol.ts";
 
 export interface CommandKey {
@@ -16,10 +15,20 @@ function s6aIndexOf(applicationId: number, commandCode: number): number {
   return applicationId === S6A && index >= 0 && index < S6A_COMMANDS ? index : -1;
 }
 
+/** Undefined in any other application. */
+export const s6aCommandOf = ({ applicationId, commandCode }: CommandKey): number | undefined =>
+  applicationId === S6A ? commandCode : undefined;
+
 /** A value for each application and command. */
 export class CommandTable<Value> {
   readonly #s6a = Array.from<Value | undefined>({ length: S6A_COMMANDS });
   readonly #others = new Map<number, Map<number, Value>>();
+  #room: number;
+
+  /** Once `set` has been given `most` commands that are not S6a's own, it ignores any more of those. */
+  constructor(most = Infinity) {
+    this.#room = most;
+  }
 
   /** It takes two numbers, since V8 would slow the relay path down for each further kind of object that came here. */
   get(applicationId: number, commandCode: number): Value | undefined {
@@ -30,7 +39,7 @@ export class CommandTable<Value> {
   set({ applicationId, commandCode }: CommandKey, value: Value): void {
     const index = s6aIndexOf(applicationId, commandCode);
     if (index >= 0) this.#s6a[index] = value;
-    else
+    else if (this.#room-- > 0)
       this.#others.set(
         applicationId,
         (this.#others.get(applicationId) ?? new Map<number, Value>()).set(commandCode, value),
@@ -40,7 +49,7 @@ export class CommandTable<Value> {
 
 export function commandSet(
   entries: readonly { applicationId: number; commandCodes: readonly number[] }[],
-): (message: Message) => boolean {
+): (command: CommandKey) => boolean {
   const table = new CommandTable<true>();
   for (const { applicationId, commandCodes } of entries) {
     for (const commandCode of commandCodes) table.set({ applicationId, commandCode }, true);

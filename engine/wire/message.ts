@@ -3,14 +3,13 @@ import {
   avpIdentity,
   avpText,
   avpUnsigned32,
-  findMember,
   findAvp,
-  nextAvp,
+  findMember,
+  findNextAvp,
   padded,
   soundLength,
-  vendorIn,
 } from "./avp.ts";
-import { AVP, type AvpKey, Flag, TGPP } from "./protocol.ts";
+import { AVP, type AvpKey, Flag } from "./protocol.ts";
 import { copyBytes, viewOf } from "./view.ts";
 
 export const HEADER_BYTES = 20;
@@ -26,26 +25,18 @@ export const Identity = {
   DestinationRealm: 32,
 } as const;
 
-/** The `Identity` bit of an AVP, or 0. */
-export function identityOf({ code, vendorId }: AvpKey): number {
-  const names = Object.keys(Identity) as (keyof typeof Identity)[];
-  const name = names.find((each) => AVP[each].code === code && AVP[each].vendorId === vendorId);
-  return name === undefined ? 0 : Identity[name];
-}
+/** One of 32 classes for an AVP's code. This factor gives different ones to the AVPs that most S6a messages have. */
+const classOf = (code: number): number => Math.imul(code, 0x9eb3_7909) >>> 27;
 
-// V8 folds a module's own constants into its code, which it does not do for imported ones.
-const USER_NAME = AVP.UserName.code;
-const ORIGIN_HOST = AVP.OriginHost.code;
-const ORIGIN_REALM = AVP.OriginRealm.code;
-const DESTINATION_HOST = AVP.DestinationHost.code;
-const DESTINATION_REALM = AVP.DestinationRealm.code;
-const ROUTE_RECORD = AVP.RouteRecord.code;
-const RESULT_CODE = AVP.ResultCode.code;
-const VISITED_PLMN_ID = AVP.VisitedPlmnId.code;
+// The latest messages each have a row here, with the offset of their first AVP of each class. A message is read mostly
+// as it arrives, and is searched once its row is another's. A table for each would cost more than it saves.
+const ROWS = 512;
+const firstOffsets = new Int32Array(ROWS * 32);
+const timesUsed = new Uint32Array(ROWS);
+let lastRow = 0;
 
-/** One of 32 bits for an AVP's code. This factor gives different ones to the AVPs that most S6a messages have. */
-const bitOf = (code: number): number => 1 << (Math.imul(code, 0x9eb3_7909) >>> 27);
-const EVERY_BIT = -1;
+const IDENTITY_AVPS = Object.entries(Identity).map(([name, bit]) => ({ bit, key: AVP[name as keyof typeof Identity] }));
+const IDENTITY_CLASSES = IDENTITY_AVPS.reduce((classes, { key }) => classes | (1 << classOf(key.code)), 0);
 
 /** Why a message's top level cannot be read, and the offset (from its start) of the AVP at fault. */
 export interface Defect {
@@ -65,23 +56,16 @@ export class Message {
   readonly hopByHop: number;
   readonly endToEnd: number;
   readonly defect: Defect | undefined;
-  /** The `Identity` AVPs that occur, and those that occur more than once. */
-  readonly identities: number;
+  /** The `Identity` AVPs that occur more than once. */
   readonly doubled: number;
 
-  // The `bitOf` each top-level AVP, and the bits that two of them have. A search for what is not there needs no walk.
-  readonly #codes: number;
-  readonly #repeatedCodes: number;
-  // First instances, as offsets from `start`. 0 is absent.
-  #userName = 0;
-  #visitedPlmnId = 0;
-  #originHost = 0;
-  #originRealm = 0;
-  #destinationHost = 0;
-  #destinationRealm = 0;
-  #routeRecord = 0;
-  #resultCode = 0;
+  readonly #row: number;
+  readonly #use: number;
+  // As bits, the classes of its top-level AVPs, and those that two of them have.
+  readonly #classes: number;
+  readonly #repeatedClasses: number;
   // Decoded when first read; null until then.
+  #resultCode: number | undefined | null = null;
   #originHostName: string | undefined | null = null;
   #originRealmName: string | undefined | null = null;
   #destinationHostName: string | undefined | null = null;
@@ -98,68 +82,28 @@ export class Message {
     this.hopByHop = words.getInt32(start + 12);
     this.endToEnd = words.getInt32(start + 16);
 
-    let seen = 0;
+    const row = (this.#row = lastRow = (lastRow + 1) & (ROWS - 1));
+    this.#use = timesUsed[row] = (timesUsed[row] ?? 0) + 1;
+    let classes = 0;
+    let repeatedClasses = 0;
+    let at = start + HEADER_BYTES;
+    let room = MAX_TOP_LEVEL_AVPS;
+    for (let length; room > 0 && (length = soundLength(words, at, end)) > 0; at += padded(length), room--) {
+      const avpClass = classOf(words.getInt32(at));
+      if (classes & (1 << avpClass)) repeatedClasses |= 1 << avpClass;
+      else firstOffsets[(row << 5) | avpClass] = at - start;
+      classes |= 1 << avpClass;
+    }
+    this.defect = at < end ? { kind: room === 0 ? "TooManyAvps" : "InvalidAvpLength", offset: at - start } : undefined;
+    this.#classes = classes;
+    this.#repeatedClasses = repeatedClasses;
+    this.doubled = repeatedClasses & IDENTITY_CLASSES ? this.#findDoubled() : 0;
+  }
+
+  #findDoubled(): number {
     let doubled = 0;
-    let codes = 0;
-    let repeatedCodes = 0;
-    let defect: Defect | undefined;
-    for (let at = start + HEADER_BYTES, count = 0, length = 0; at < end; at += padded(length)) {
-      length = soundLength(words, at, end);
-      if (++count > MAX_TOP_LEVEL_AVPS || length === 0) {
-        defect = { kind: count > MAX_TOP_LEVEL_AVPS ? "TooManyAvps" : "InvalidAvpLength", offset: at - start };
-        codes = repeatedCodes = EVERY_BIT;
-        break;
-      }
-      const code = words.getInt32(at);
-      repeatedCodes |= codes & bitOf(code);
-      codes |= bitOf(code);
-      const identity = this.#note(code, vendorIn(words, at), at - start);
-      doubled |= seen & identity;
-      seen |= identity;
-    }
-    this.defect = defect;
-    this.identities = seen;
-    this.doubled = doubled;
-    this.#codes = codes;
-    this.#repeatedCodes = repeatedCodes;
-  }
-
-  /** Notes an AVP that is read often, and returns its `Identity` bit if it has one. */
-  #note(code: number, vendorId: number, offset: number): number {
-    if (vendorId !== 0) {
-      if (vendorId !== TGPP || code !== VISITED_PLMN_ID) return 0;
-      this.#visitedPlmnId ||= offset;
-      return Identity.VisitedPlmnId;
-    }
-    switch (code) {
-      case USER_NAME:
-        this.#userName ||= offset;
-        return Identity.UserName;
-      case ORIGIN_HOST:
-        this.#originHost ||= offset;
-        return Identity.OriginHost;
-      case ORIGIN_REALM:
-        this.#originRealm ||= offset;
-        return Identity.OriginRealm;
-      case DESTINATION_HOST:
-        this.#destinationHost ||= offset;
-        return Identity.DestinationHost;
-      case DESTINATION_REALM:
-        this.#destinationRealm ||= offset;
-        return Identity.DestinationRealm;
-      case ROUTE_RECORD:
-        this.#routeRecord ||= offset;
-        return 0;
-      case RESULT_CODE:
-        this.#resultCode ||= offset;
-        return 0;
-      default:
-        return 0;
-    }
-  }
-
-  #at(offset: number): number {
-    return offset === 0 ? ABSENT : this.start + offset;
+    for (const { bit, key } of IDENTITY_AVPS) if (this.findAll(key).length > 1) doubled |= bit;
+    return doubled;
   }
 
   get length(): number {
@@ -178,37 +122,25 @@ export class Message {
     return this.start + HEADER_BYTES;
   }
 
-  get userNameAt(): number {
-    return this.#at(this.#userName);
-  }
-
-  get visitedPlmnIdAt(): number {
-    return this.#at(this.#visitedPlmnId);
-  }
-
-  get routeRecordAt(): number {
-    return this.#at(this.#routeRecord);
-  }
-
   get originHost(): string | undefined {
-    if (this.#originHostName === null) this.#originHostName = avpIdentity(this.buffer, this.#at(this.#originHost));
+    if (this.#originHostName === null) this.#originHostName = avpIdentity(this.buffer, this.find(AVP.OriginHost));
     return this.#originHostName;
   }
 
   get originRealm(): string | undefined {
-    if (this.#originRealmName === null) this.#originRealmName = avpIdentity(this.buffer, this.#at(this.#originRealm));
+    if (this.#originRealmName === null) this.#originRealmName = avpIdentity(this.buffer, this.find(AVP.OriginRealm));
     return this.#originRealmName;
   }
 
   get destinationHost(): string | undefined {
     if (this.#destinationHostName === null)
-      this.#destinationHostName = avpIdentity(this.buffer, this.#at(this.#destinationHost));
+      this.#destinationHostName = avpIdentity(this.buffer, this.find(AVP.DestinationHost));
     return this.#destinationHostName;
   }
 
   get destinationRealm(): string | undefined {
     if (this.#destinationRealmName === null)
-      this.#destinationRealmName = avpIdentity(this.buffer, this.#at(this.#destinationRealm));
+      this.#destinationRealmName = avpIdentity(this.buffer, this.find(AVP.DestinationRealm));
     return this.#destinationRealmName;
   }
 
@@ -217,7 +149,8 @@ export class Message {
   }
 
   get resultCode(): number | undefined {
-    return avpUnsigned32(this.buffer, this.#at(this.#resultCode));
+    if (this.#resultCode === null) this.#resultCode = this.unsigned32(AVP.ResultCode);
+    return this.#resultCode;
   }
 
   get experimentalResultCode(): number | undefined {
@@ -233,8 +166,12 @@ export class Message {
 
   /** The offset in `buffer` of the first top-level `key`, or of the next after the one at `after`. */
   find(key: AvpKey, after = ABSENT): number {
-    if (((after === ABSENT ? this.#codes : this.#repeatedCodes) & bitOf(key.code)) === 0) return ABSENT;
-    return findAvp(this.buffer, after === ABSENT ? this.firstAvp : nextAvp(this.buffer, after), this.end, key);
+    const avpClass = classOf(key.code);
+    if (((after === ABSENT ? this.#classes : this.#repeatedClasses) & (1 << avpClass)) === 0) return ABSENT;
+    const { buffer, start, end } = this;
+    if (after !== ABSENT) return findNextAvp(buffer, after, end, key);
+    const first = timesUsed[this.#row] === this.#use ? firstOffsets[(this.#row << 5) | avpClass] : undefined;
+    return findAvp(buffer, start + (first ?? HEADER_BYTES), end, key);
   }
 
   findAll(key: AvpKey): number[] {

@@ -57,8 +57,11 @@ export interface AvpKey {
   readonly mandatory?: boolean;
 }
 
-const base = (code: number, mandatory = true): AvpKey => ({ code, vendorId: 0, mandatory });
-const tgpp = (code: number, mandatory = true): AvpKey => ({ code, vendorId: TGPP, mandatory });
+/** Keys of one shape keep the search for an AVP fast. */
+export const avpKey = (code: number, vendorId: number, mandatory = true): AvpKey => ({ code, vendorId, mandatory });
+
+const base = (code: number, mandatory?: boolean): AvpKey => avpKey(code, 0, mandatory);
+const tgpp = (code: number, mandatory?: boolean): AvpKey => avpKey(code, TGPP, mandatory);
 
 export const AVP = {
   UserName: base(1),

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { Imsi } from "../../engine/wire/imsi.ts";
 import { countermeasure } from "../support/site.ts";
 import { OURS, PLMN, air, avp, idr, nor, towardsMme, ulr } from "../support/wire.ts";
 
@@ -57,17 +58,16 @@ export const records = (open) =>
       lab.apply(checks, { stateTtlSeconds: 5000 });
       await send(lab);
       await lab.recordOf();
-      expect(await lab.store.secondsLeft(OURS, lab.time)).toBeCloseTo(seconds, -3);
+      expect(await lab.store.secondsLeft(Imsi.of(OURS), lab.time)).toBeCloseTo(seconds, -3);
     });
 
     test("has a lifetime of its own, which a message that changes nothing never shortens", async () => {
       const lab = await open([countermeasure("PreviousLocation")], { stateTtlSeconds: 1000 });
       await lab.passes(ulr());
-      const bytes = await lab.bytesOf();
-      await new Promise((written) => lab.store.write(OURS, bytes, bytes, lab.time, 90_000, { written }));
-      lab.store.touch(OURS, lab.time);
+      await lab.plant(await lab.bytesOf(), OURS, 90_000);
+      lab.store.touch(Imsi.of(OURS), lab.time);
       await lab.recordOf();
-      expect(await lab.store.secondsLeft(OURS, lab.time)).toBeCloseTo(90_000, -3);
+      expect(await lab.store.secondsLeft(Imsi.of(OURS), lab.time)).toBeCloseTo(90_000, -3);
     });
 
     test("is listed among its site's, whatever the prefix", async () => {
@@ -82,8 +82,8 @@ export const records = (open) =>
     test("can be removed", async () => {
       const lab = await open([countermeasure("PreviousLocation")]);
       await lab.passes(ulr());
-      expect([await lab.store.remove(OURS), await lab.store.remove(OURS)]).toEqual([true, false]);
-      expect(await lab.store.secondsLeft(OURS, lab.time)).toBeUndefined();
+      expect([await lab.store.remove(Imsi.of(OURS)), await lab.store.remove(Imsi.of(OURS))]).toEqual([true, false]);
+      expect(await lab.store.secondsLeft(Imsi.of(OURS), lab.time)).toBeUndefined();
       await lab.isRejected(nor());
     });
   });

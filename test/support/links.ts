@@ -34,7 +34,7 @@ export async function startLinks(peers, { site, address = "127.0.0.1", tls } = {
       rig.linkTo[link.peer.name] = link;
       note("opened")(link);
     },
-    received: (link, message) => rig.onMessage(link, message),
+    received: (link, messages) => messages.forEach((message) => rig.onMessage(link, message)),
     suspect: note("suspect"),
     closed: note("closed"),
   };

@@ -3,10 +3,17 @@ import { expect, onTestFinished } from "vitest";
 import { openStore } from "../../cli/flags/redis.ts";
 import { opposite } from "../../engine/inspection/inspection.ts";
 import { Screener } from "../../engine/pipeline/screener.ts";
+import { RecordBytes } from "../../engine/state/fields.ts";
 import { lookUp } from "../../engine/state/lookup.ts";
+import { Imsi } from "../../engine/wire/imsi.ts";
 import { Message } from "../../engine/wire/message.ts";
 import { snapshotOf } from "./site.ts";
 import { OURS, answerTo } from "./wire.ts";
+
+const lent = new RecordBytes();
+/** A text, with a character for each byte, as a store or the codec takes it, and back. */
+export const bytesFrom = (text) => lent.holding(Buffer.from(text, "latin1"));
+export const textFrom = ({ buffer, start, end }) => buffer.toString("latin1", start, end);
 
 /** The deadline is long, since a busy machine is not what these tests are about. */
 export async function openRedis(url, flags = {}, log?) {
@@ -77,18 +84,21 @@ export class StateLab {
   }
 
   async recordOf(imsi = OURS) {
-    return (await lookUp(this.store, imsi, this.screener.networks.roamerOf(imsi), this.time)).record;
+    return (await lookUp(this.store, Imsi.of(imsi), this.screener.networks.roamerOf(imsi), this.time)).record;
   }
 
   /** Replaces a record's bytes, whatever they were. */
-  plant(bytes, imsi = OURS, expected = "") {
+  plant(bytes, imsi = OURS, seconds = this.store.ttlSeconds, expected?) {
     return new Promise((written, writeFailed) => {
-      const conflicted = (present) => written(this.plant(bytes, imsi, present));
-      this.store.write(imsi, expected, bytes, this.time, this.store.ttlSeconds, { written, conflicted, writeFailed });
+      const conflicted = (_, present) => written(this.plant(bytes, imsi, seconds, present));
+      const writer = { written, conflicted, writeFailed };
+      this.store.write(Imsi.of(imsi), expected, bytesFrom(bytes), this.time, seconds, writer);
     });
   }
 
   bytesOf(imsi = OURS) {
-    return new Promise((loaded, readFailed) => this.store.read(imsi, this.time, { loaded, readFailed }));
+    return new Promise((resolve, readFailed) =>
+      this.store.read(Imsi.of(imsi), this.time, { loaded: (bytes) => resolve(textFrom(bytes)), readFailed }),
+    );
   }
 }

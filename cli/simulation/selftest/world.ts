@@ -4,6 +4,7 @@ import { ImsiIndex } from "../../../engine/pipeline/imsi-index.ts";
 import { Networks } from "../../../engine/inspection/networks.ts";
 import { is3gppRealm } from "../../../engine/inspection/realm-plmn.ts";
 import type { RealmList, Snapshot } from "../../../engine/snapshot/schema.ts";
+import { Imsi } from "../../../engine/wire/imsi.ts";
 import { realmOf } from "../../../engine/wire/plmn.ts";
 import type { World } from "../catalogue/cast.ts";
 import { type Network, imsiOf } from "../network.ts";
@@ -82,7 +83,8 @@ function imsiSource({ exceptions }: Snapshot, networks: Networks): World["newIms
   let serial = 0;
   return (network) => {
     serial++;
-    const fits = (imsi: string) => exempt.ownersOf(imsi).length === 0 && networks.home.covers(imsi) === network.isHome;
+    const fits = (imsi: string) =>
+      exempt.ownersOf(Imsi.of(imsi)).length === 0 && networks.home.covers(imsi) === network.isHome;
     return imsiOf(network, IMSI_BLOCKS.find((block) => fits(imsiOf(network, block, serial))) ?? 1, serial);
   };
 }

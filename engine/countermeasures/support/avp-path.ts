@@ -1,39 +1,70 @@
 import { type Check, type Objection, finding } from "../../inspection/check.ts";
 import type { AvpPath } from "../../snapshot/avp-rules.ts";
-import { ABSENT, AVP_HEADER_BYTES, dataEnd, dataStart, findAvp, findNextAvp, fits, nextAvp } from "../../wire/avp.ts";
-import type { AvpKey } from "../../wire/protocol.ts";
+import {
+  ABSENT,
+  AVP_HEADER_BYTES,
+  dataEnd,
+  dataStart,
+  findMember,
+  findNextAvp,
+  fits,
+  nextAvp,
+} from "../../wire/avp.ts";
+import type { Message } from "../../wire/message.ts";
+import { type AvpKey, avpKey } from "../../wire/protocol.ts";
 
 const MAX_GROUP_DEPTH = 16;
 
 export const pathName = (path: AvpPath): string => path.map(({ name }) => name).join("/");
 
-/** The schema lets no path be empty. */
-export const leafOf = (path: AvpPath): AvpKey => path.at(-1) as AvpKey;
+type Judge = (parent: Parent, leaf: AvpKey) => Objection | undefined;
 
-/** Judges the AVPs between `start` and `end`, which are known to be well formed. */
-type ParentJudge = (buffer: Buffer, start: number, end: number) => Objection | undefined;
+/** A message, or a group that is known to be well formed. */
+export type Parent = Pick<Message, "buffer" | "find">;
 
-/** Runs `judge` on the inside of each instance of the path's parent, or on the message itself for a top-level AVP. */
-export function inEachParent(path: AvpPath, judge: ParentJudge): Check {
-  const walk = path.slice(0, -1).reduceRight<ParentJudge>((inner, group, index) => {
-    const groupPath = path.slice(0, index + 1);
-    return (buffer, start, end) => {
-      for (let at = findAvp(buffer, start, end, group); at !== ABSENT; at = findNextAvp(buffer, at, end, group)) {
-        const objection =
-          groupFault(buffer, at, groupPath) ?? inner(buffer, dataStart(buffer, at), dataEnd(buffer, at));
-        if (objection !== undefined) return objection;
-      }
-      return undefined;
-    };
-  }, judge);
-  return ({ message: { buffer, firstAvp, end } }) => walk(buffer, firstAvp, end);
+class Group implements Parent {
+  readonly buffer: Buffer;
+  readonly #at: number;
+
+  constructor(buffer: Buffer, at: number) {
+    this.buffer = buffer;
+    this.#at = at;
+  }
+
+  find(key: AvpKey, after = ABSENT): number {
+    const { buffer } = this;
+    return after === ABSENT
+      ? findMember(buffer, this.#at, key)
+      : findNextAvp(buffer, after, dataEnd(buffer, this.#at), key);
+  }
 }
 
-/** Why a rule cannot trust what it would see inside the group at `path`. */
-export function groupFault(buffer: Buffer, group: number, path: AvpPath): Objection | undefined {
-  if (!isWellFormed(buffer, group)) return finding(`${pathName(path)} is not a well-formed group`);
-  return path.length === 1 && nests(buffer, group, MAX_GROUP_DEPTH + 1)
-    ? finding(`${pathName(path)} nests groups deeper than ${MAX_GROUP_DEPTH}`)
+/** Runs `judge` on each instance of the path's parent, which for a top-level AVP is the message. */
+export function inEachParent(path: AvpPath, judge: Judge): Check {
+  const keys = path.map(({ code, vendorId }) => avpKey(code, vendorId));
+  function walk(parent: Parent, depth: number): Objection | undefined {
+    // The schema lets no path be empty.
+    const key = keys[depth] as AvpKey;
+    if (depth === keys.length - 1) return judge(parent, key);
+    for (let at = parent.find(key); at !== ABSENT; at = parent.find(key, at)) {
+      const objection = groupFault(parent.buffer, at, path, depth) ?? walk(new Group(parent.buffer, at), depth + 1);
+      if (objection !== undefined) return objection;
+    }
+    return undefined;
+  }
+  return ({ message }) => walk(message, 0);
+}
+
+/** Why a rule cannot trust what it would see inside the group at `depth` in `path`. */
+export function groupFault(
+  buffer: Buffer,
+  group: number,
+  path: AvpPath,
+  depth = path.length - 1,
+): Objection | undefined {
+  if (!isWellFormed(buffer, group)) return finding(`${pathName(path.slice(0, depth + 1))} is not a well-formed group`);
+  return depth === 0 && nests(buffer, group, MAX_GROUP_DEPTH + 1)
+    ? finding(`${path[0]?.name} nests groups deeper than ${MAX_GROUP_DEPTH}`)
     : undefined;
 }
 

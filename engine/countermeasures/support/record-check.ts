@@ -1,38 +1,42 @@
 import {
   type Check,
   type Objection,
+  type Plan,
   Traffic,
   findingOnMissingRecord,
   findingOnOldRecord,
   lacks,
+  only,
 } from "../../inspection/check.ts";
 import type { Inspection } from "../../inspection/inspection.ts";
 import { isResend } from "../../learning/endings.ts";
 import { CROSSING_MS, LAPSE_MS } from "../../learning/periods.ts";
 import type { FormerRegistration, Roamer, SubscriberRecord } from "../../state/record.ts";
+import { type CommandKey, s6aCommandOf } from "../../wire/command-table.ts";
 import { Command } from "../../wire/protocol.ts";
 
 /** A check that reads subscriber state. */
 export interface RecordCheck {
   readonly traffic: number;
-  /** Where it does not, `check` is given an empty record, and a failed read is nothing to it. */
+  /** Asked of the commands that `check` is for. Where it does not, that is given an empty record, whatever the store does. */
   readonly needsRecord: (inspection: Inspection) => boolean;
-  readonly check: Check;
+  readonly check: Check | Plan;
 }
 
+export const amongS6a =
+  (commands: readonly (number | undefined)[]) =>
+  (command: CommandKey): boolean =>
+    commands.includes(s6aCommandOf(command));
+
 /** Judges the ingress S6a `commands` that are about one kind of roamer. */
-export function aboutRoamers(roamer: Roamer, commands: readonly number[], judge: Check): RecordCheck {
-  const isCovered = ({ s6aCommand }: Inspection) => s6aCommand !== undefined && commands.includes(s6aCommand);
-  return {
-    traffic: Traffic.IngressRequest,
-    needsRecord: (inspection) => isCovered(inspection) && inspection.roamer === roamer,
-    check(inspection, record) {
-      if (!isCovered(inspection)) return undefined;
-      if (inspection.imsi === undefined) return lacks("User-Name");
-      return inspection.roamer === roamer ? judge(inspection, record) : undefined;
-    },
-  };
-}
+export const aboutRoamers = (roamer: Roamer, commands: readonly number[], judge: Check): RecordCheck => ({
+  traffic: Traffic.IngressRequest,
+  needsRecord: (inspection) => inspection.roamer === roamer,
+  check: only(amongS6a(commands), (inspection, record) => {
+    if (inspection.subscriber === undefined) return lacks("User-Name");
+    return inspection.roamer === roamer ? judge(inspection, record) : undefined;
+  }),
+});
 
 /** For how long after the end of a registration its foreign end may send `command`. */
 function graceMs({ cause }: FormerRegistration, command: number | undefined): number {

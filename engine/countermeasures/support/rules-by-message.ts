@@ -1,5 +1,5 @@
 import type { MessageType, RuleDirection } from "../../../crds/vocabulary.ts";
-import { type Check, Traffic } from "../../inspection/check.ts";
+import { type Check, type Plan, Traffic } from "../../inspection/check.ts";
 import { type CommandKey, CommandTable } from "../../wire/command-table.ts";
 import { sparing } from "./sparing.ts";
 
@@ -30,7 +30,7 @@ export const trafficOfRules = ({ rules }: { rules: readonly AvpRule[] }): number
 export function rulesByMessage<Rule extends AvpRule>(
   rules: readonly Rule[],
   checkOf: (covering: Rule[]) => Check,
-): Check {
+): Plan {
   const tables: CommandTable<Check>[] = [];
   for (const traffic of [IngressRequest, IngressAnswer, EgressRequest, EgressAnswer]) {
     const table = (tables[traffic] = new CommandTable<Check>());
@@ -41,19 +41,17 @@ export function rulesByMessage<Rule extends AvpRule>(
     }
     for (const some of covering.values()) table.set(some[0], checkOf(some));
   }
-  return (inspection, subscriber) => {
-    const { applicationId, commandCode } = inspection.message;
-    return tables[inspection.traffic]?.get(applicationId, commandCode)?.(inspection, subscriber);
-  };
+  return { checkFor: ({ applicationId, commandCode }, traffic) => tables[traffic]?.get(applicationId, commandCode) };
 }
 
 /** For rules that each stand alone: the first objection of those that cover a message, and do not spare its partner. */
-export const eachRule = <Rule extends AvpRule>(rules: readonly Rule[], checkOf: (rule: Rule) => Check): Check =>
+export const eachRule = <Rule extends AvpRule>(rules: readonly Rule[], checkOf: (rule: Rule) => Check): Plan =>
   rulesByMessage(rules, (covering) => {
     const checks = covering.map((rule) => sparing(rule.exemptRealmLists, checkOf(rule)));
-    return (inspection, subscriber) => {
+    if (checks.length === 1 && checks[0] !== undefined) return checks[0];
+    return (inspection, record) => {
       for (const check of checks) {
-        const objection = check(inspection, subscriber);
+        const objection = check(inspection, record);
         if (objection !== undefined) return objection;
       }
       return undefined;

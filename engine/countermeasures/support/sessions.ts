@@ -5,11 +5,11 @@ import { mayBeOverMap } from "../../learning/whereabouts.ts";
 import type { SubscriberRecord } from "../../state/record.ts";
 import { avpText, avpUnsigned32, findMembers } from "../../wire/avp.ts";
 import type { Message } from "../../wire/message.ts";
-import { AVP, type AvpKey, Command, TGPP } from "../../wire/protocol.ts";
+import { AVP, type AvpKey, Command, TGPP, avpKey } from "../../wire/protocol.ts";
 
-const SERVICE_INFORMATION = { code: 873, vendorId: TGPP };
-const PS_INFORMATION = { code: 874, vendorId: TGPP };
-const TGPP_RAT_TYPE = { code: 21, vendorId: TGPP };
+const SERVICE_INFORMATION = avpKey(873, TGPP);
+const PS_INFORMATION = avpKey(874, TGPP);
+const TGPP_RAT_TYPE = avpKey(21, TGPP);
 /** UTRAN, GERAN, GAN and HSPA_EVOLUTION (TS 29.212, 5.3.31), whose SGSN may register over MAP. */
 const OLDER_RATS: ReadonlySet<number | undefined> = new Set([1000, 1001, 1002, 1003]);
 /** The same four as the one octet of 3GPP-RAT-Type, which Gy uses. */

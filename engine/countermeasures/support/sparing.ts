@@ -4,5 +4,5 @@ import type { Check } from "../../inspection/check.ts";
 export function sparing(exemptRealmLists: readonly string[] | undefined, check: Check): Check {
   if (exemptRealmLists === undefined || exemptRealmLists.length === 0) return check;
   const spared = new Set<string | undefined>(exemptRealmLists);
-  return (inspection, subscriber) => (spared.has(inspection.partner?.name) ? undefined : check(inspection, subscriber));
+  return (inspection, record) => (spared.has(inspection.partner?.name) ? undefined : check(inspection, record));
 }

@@ -10,7 +10,8 @@ const AT_SIGN = 0x40;
  * must keep its order shares one: a subscriber's messages, or in an application with state, a session's.
  */
 export function streamOf(request: Message, streams: number): number {
-  const { buffer, userNameAt } = request;
+  const { buffer } = request;
+  const userNameAt = request.find(AVP.UserName);
   const isStateless =
     request.applicationId === Application.S6a || request.unsigned32(AVP.AuthSessionState) === NO_STATE_MAINTAINED;
   const at = isStateless && userNameAt !== ABSENT ? userNameAt : request.find(AVP.SessionId);

@@ -1,4 +1,4 @@
-import { imsiNumberOf } from "../../wire/digits.ts";
+import type { Imsi } from "../../wire/imsi.ts";
 
 /** What is counted. Engines exchange keys, so these numbers and the hash below stay as they are. */
 export const Counted = {
@@ -26,7 +26,7 @@ export function hashOf(text: string, hash = 0): number {
 }
 
 /** The length keeps IMSIs apart that differ only in leading zeros. */
-export const subscriberOf = (imsi: string): number => imsiNumberOf(imsi) * 2 + (imsi.length % 2);
+export const subscriberOf = (imsi: Imsi): number => imsi.number * 2 + (imsi.length % 2);
 
 /** 52 bits, and never 0. `sender` is a `hashOf`, and `subject` any whole number. */
 export function keyOf(counted: number, sender: number, subject = 0): number {

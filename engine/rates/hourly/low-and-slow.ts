@@ -1,7 +1,7 @@
 import { AGREED_INTERFACES } from "../../../crds/applications.ts";
 import { s6aAvp } from "../../../crds/grammar/grammar.ts";
-import type { RecordCheck } from "../../countermeasures/support/record-check.ts";
-import { type Objection, Traffic, excess, finding, findingOnMissingRecord } from "../../inspection/check.ts";
+import { type RecordCheck, amongS6a } from "../../countermeasures/support/record-check.ts";
+import { type Objection, Traffic, excess, finding, findingOnMissingRecord, only } from "../../inspection/check.ts";
 import type { Inspection } from "../../inspection/inspection.ts";
 import type { Places } from "../../learning/places.ts";
 import type { Settings } from "../../snapshot/schema.ts";
@@ -15,6 +15,7 @@ import { Counted, hashOf, keyOf, subscriberOf } from "./keys.ts";
 import { purposeOf } from "./queries.ts";
 import { Scans } from "./scans.ts";
 
+const ARRIVALS = [Command.AuthenticationInformation, Command.UpdateLocation];
 const VECTORS = s6aAvp("Authentication-Info");
 const RESET_SCOPES = [AVP.UserId, s6aAvp("Reset-ID")];
 /** Each front end of an HSS may reset its ranges one by one, and at each of our nodes. */
@@ -58,7 +59,7 @@ export class LowAndSlow {
   readonly byRecord: RecordCheck = {
     traffic: Traffic.IngressRequest,
     needsRecord: takesOn,
-    check: (inspection, record) => this.#judgeArrival(inspection, record),
+    check: only(amongS6a(ARRIVALS), (inspection, record) => this.#judgeArrival(inspection, record)),
   };
 
   #judgeAlone(inspection: Inspection): Objection | undefined {
@@ -70,13 +71,12 @@ export class LowAndSlow {
     }
     if (s6aCommand === Command.Reset) return this.#judgeReset(inspection);
     if (s6aCommand === Command.InsertSubscriberData) return this.#judgeQuery(inspection);
-    return looksUp(inspection)
-      ? this.#scans.judge(smsCentreOf(inspection), subscriberOf(inspection.imsi ?? ""))
-      : undefined;
+    const imsi = looksUp(inspection) ? inspection.subscriber : undefined;
+    return imsi && this.#scans.judge(smsCentreOf(inspection), subscriberOf(imsi));
   }
 
   #hear(request: Inspection, answer: Message): void {
-    const { imsi, record, s6aCommand } = request;
+    const { subscriber: imsi, record, s6aCommand } = request;
     if (imsi === undefined) return;
     if (looksUp(request)) this.#scans.hear(smsCentreOf(request), subscriberOf(imsi), answer);
     if (!takesOn(request)) return;
@@ -94,7 +94,7 @@ export class LowAndSlow {
   }
 
   #judgeArrival(inspection: Inspection, record: SubscriberRecord): Objection | undefined {
-    const { imsi, s6aCommand } = inspection;
+    const { subscriber: imsi, s6aCommand } = inspection;
     if (imsi === undefined || this.#isThere(inspection, record.registrations)) return undefined;
     const [sender, subscriber] = [senderOf(inspection), subscriberOf(imsi)];
     const limit = this.#limits.authentications;
@@ -111,7 +111,7 @@ export class LowAndSlow {
   #judgeQuery(inspection: Inspection): Objection | undefined {
     const { questions, changesProfile, restores } = purposeOf(inspection.message);
     if (changesProfile && questions.length === 0) return undefined;
-    const { imsi } = inspection;
+    const { subscriber: imsi } = inspection;
     const counted = restores && questions.length === 0 ? Counted.Restorations : Counted.Queries;
     const limit = this.#limits.queries;
     if (imsi === undefined || !this.#exceeds(keyOf(counted, senderOf(inspection), subscriberOf(imsi)), limit))

@@ -31,13 +31,14 @@ export class Subject {
   }
 
   #isAbout(request: Message, imsi: string): boolean {
-    const isNamed = request.findAll(AVP.UserName).some((at) => imsiAt(request.buffer, at) === imsi);
+    const isNamed = request.findAll(AVP.UserName).some((at) => imsiAt(request.buffer, at)?.digits === imsi);
     if (request.applicationId === Application.S6a) {
       return isNamed || (request.commandCode === Command.Reset && userIdsOf(request).some((id) => imsi.startsWith(id)));
     }
     // Outside S6a, only the first request of a session names its subscriber.
     const session = clip(request.sessionId ?? "");
-    if (!isNamed && !imsisOutsideS6a(request, undefined).includes(imsi)) return this.#sessions.has(session);
+    if (!isNamed && !imsisOutsideS6a(request, undefined).some(({ digits }) => digits === imsi))
+      return this.#sessions.has(session);
     const [oldest = ""] = this.#sessions;
     if (session !== "") this.#sessions.add(session);
     if (this.#sessions.size > MAX_TRACED_SESSIONS) this.#sessions.delete(oldest);

@@ -1,37 +1,34 @@
+import { RecordBytes } from "../fields.ts";
+
 export const BLOCK_BYTES = 192;
 export const NO_BLOCK = 0;
 
-const RECENT = 1024;
 const PAGE_BITS = 12;
 const PAGE_BLOCKS = 1 << PAGE_BITS;
 
-// A block starts with these fields. The first three count only in the first block of a record.
+// A block starts with these fields. The first four count only in the first block of a record.
 const KEY = 0;
 const EXPIRES = 8;
 const NEXT_IN_BUCKET = 16;
-const MORE = 20;
-const LENGTH = 24;
-const DATA = 25;
+const VERSION = 20;
+const MORE = 24;
+const LENGTH = 28;
+const DATA = 32;
 const DATA_BYTES = BLOCK_BYTES - DATA;
-
-class Page {
-  readonly bytes = Buffer.alloc(PAGE_BLOCKS * BLOCK_BYTES);
-  readonly view = new DataView(this.bytes.buffer, this.bytes.byteOffset);
-}
 
 const offsetOf = (block: number): number => (block & (PAGE_BLOCKS - 1)) * BLOCK_BYTES;
 
-export const blocksFor = (bytes: string): number => Math.max(1, Math.ceil(bytes.length / DATA_BYTES));
+export const blocksFor = (bytes: RecordBytes): number => Math.max(1, Math.ceil(bytes.length / DATA_BYTES));
 
 /** Records as chains of equal blocks, numbered from 1, in pages that the garbage collector never looks into. */
 export class Blocks {
   free: number;
   /** The highest number given out so far. */
   highest = 0;
-  readonly #pages: Page[] = [];
-  /** An attach reads its record four times in a few milliseconds, and each read would be a call into Node. */
-  readonly #recentBlocks = new Int32Array(RECENT);
-  readonly #recentBytes = Array.from({ length: RECENT }, () => "");
+  readonly #pages: RecordBytes[] = [];
+  /** For a record of several blocks. */
+  readonly #joined = new RecordBytes();
+  #lastVersion = 0;
   #firstFree = NO_BLOCK;
 
   constructor(most: number) {
@@ -40,61 +37,66 @@ export class Blocks {
 
   /** 0 in a block that is free or continues a record. */
   key(block: number): number {
-    return this.#page(block).view.getFloat64(offsetOf(block) + KEY, true);
+    return this.#page(block).words.getFloat64(offsetOf(block) + KEY, true);
   }
 
   expires(block: number): number {
-    return this.#page(block).view.getFloat64(offsetOf(block) + EXPIRES, true);
+    return this.#page(block).words.getFloat64(offsetOf(block) + EXPIRES, true);
   }
 
   setExpires(block: number, time: number): void {
-    this.#page(block).view.setFloat64(offsetOf(block) + EXPIRES, time, true);
+    this.#page(block).words.setFloat64(offsetOf(block) + EXPIRES, time, true);
   }
 
   nextInBucket(block: number): number {
-    return this.#page(block).view.getInt32(offsetOf(block) + NEXT_IN_BUCKET, true);
+    return this.#page(block).words.getInt32(offsetOf(block) + NEXT_IN_BUCKET, true);
   }
 
   setNextInBucket(block: number, next: number): void {
-    this.#page(block).view.setInt32(offsetOf(block) + NEXT_IN_BUCKET, next, true);
+    this.#page(block).words.setInt32(offsetOf(block) + NEXT_IN_BUCKET, next, true);
   }
 
-  read(first: number): string {
-    if (this.#recentBlocks[first % RECENT] === first) return this.#recentBytes[first % RECENT] ?? "";
-    let bytes = "";
+  /** No two writes within a billion have the same. */
+  version(block: number): number {
+    return this.#page(block).words.getInt32(offsetOf(block) + VERSION, true);
+  }
+
+  read(first: number): RecordBytes {
+    if (first !== NO_BLOCK && this.#more(first) === NO_BLOCK) return this.#dataOf(first);
+    let end = 0;
     for (let block = first; block !== NO_BLOCK; block = this.#more(block)) {
-      const page = this.#page(block);
-      const at = offsetOf(block);
-      bytes += page.bytes.toString("latin1", at + DATA, at + DATA + page.view.getUint8(at + LENGTH));
+      const data = this.#dataOf(block);
+      this.#joined.buffer.set(data.buffer.subarray(data.start, data.end), end);
+      end += data.length;
     }
-    this.#remember(first, bytes);
-    return bytes;
+    return this.#joined.lying(0, end);
   }
 
   /** Takes `blocksFor(bytes)` of the free blocks, and returns the first. */
-  store(key: number, bytes: string): number {
+  store(key: number, bytes: RecordBytes): number {
     let more = NO_BLOCK;
     for (let part = blocksFor(bytes) - 1; part >= 0; part--) {
       const block = this.#take();
-      this.#fill(block, bytes.slice(part * DATA_BYTES));
-      this.#page(block).view.setFloat64(offsetOf(block) + KEY, part === 0 ? key : 0, true);
+      this.#fill(block, bytes, part * DATA_BYTES);
+      this.#page(block).words.setFloat64(offsetOf(block) + KEY, part === 0 ? key : 0, true);
       this.#setMore(block, more);
       more = block;
     }
-    this.#remember(more, bytes);
     return more;
   }
 
-  /** Replaces a record where it lies, if the old and the new both fit one block. */
-  overwrite(block: number, bytes: string): boolean {
-    if (bytes.length > DATA_BYTES || this.#more(block) !== NO_BLOCK) return false;
-    this.#fill(block, bytes);
-    this.#remember(block, bytes);
+  /** Replaces a record where it lies, if it takes as many blocks as before. */
+  overwrite(first: number, bytes: RecordBytes): boolean {
+    let spare = -blocksFor(bytes);
+    for (let block = first; block !== NO_BLOCK; block = this.#more(block)) spare++;
+    if (spare !== 0) return false;
+    for (let block = first, start = 0; block !== NO_BLOCK; block = this.#more(block), start += DATA_BYTES)
+      this.#fill(block, bytes, start);
     return true;
   }
 
   release(first: number): void {
-    this.#page(first).view.setFloat64(offsetOf(first) + KEY, 0, true);
+    this.#page(first).words.setFloat64(offsetOf(first) + KEY, 0, true);
     for (let block = first; block !== NO_BLOCK;) {
       const more = this.#more(block);
       this.#setMore(block, this.#firstFree);
@@ -104,16 +106,20 @@ export class Blocks {
     }
   }
 
-  #remember(first: number, bytes: string): void {
-    this.#recentBlocks[first % RECENT] = first;
-    this.#recentBytes[first % RECENT] = bytes;
-  }
-
-  /** With as much of `bytes` as fits. */
-  #fill(block: number, bytes: string): void {
+  #dataOf(block: number): RecordBytes {
     const page = this.#page(block);
     const at = offsetOf(block);
-    page.view.setUint8(at + LENGTH, page.bytes.write(bytes, at + DATA, DATA_BYTES, "latin1"));
+    return page.lying(at + DATA, at + DATA + page.words.getUint8(at + LENGTH));
+  }
+
+  /** With as many as fit of the bytes from `start`. */
+  #fill(block: number, bytes: RecordBytes, start: number): void {
+    const { buffer, words } = this.#page(block);
+    const at = offsetOf(block);
+    const length = Math.min(bytes.length - start, DATA_BYTES);
+    words.setInt32(at + VERSION, (this.#lastVersion = (this.#lastVersion + 1) & 0x3fff_ffff), true);
+    words.setUint8(at + LENGTH, length);
+    buffer.set(bytes.view(start, length), at + DATA);
   }
 
   #take(): number {
@@ -125,14 +131,14 @@ export class Blocks {
   }
 
   #more(block: number): number {
-    return this.#page(block).view.getInt32(offsetOf(block) + MORE, true);
+    return this.#page(block).words.getInt32(offsetOf(block) + MORE, true);
   }
 
   #setMore(block: number, more: number): void {
-    this.#page(block).view.setInt32(offsetOf(block) + MORE, more, true);
+    this.#page(block).words.setInt32(offsetOf(block) + MORE, more, true);
   }
 
-  #page(block: number): Page {
-    return (this.#pages[block >> PAGE_BITS] ??= new Page());
+  #page(block: number): RecordBytes {
+    return (this.#pages[block >> PAGE_BITS] ??= new RecordBytes(PAGE_BLOCKS * BLOCK_BYTES));
   }
 }

@@ -1,4 +1,6 @@
-import type { Roamer } from "../record.ts";
+import type { Imsi } from "../../wire/imsi.ts";
+import type { RecordBytes } from "../fields.ts";
+import type { Roamer, Version } from "../record.ts";
 import { type Reset, Resets } from "../resets.ts";
 import type { History, Reader, StateStore, StoreSettings, Writer } from "../store.ts";
 import { StoreHealth } from "../tally.ts";
@@ -25,16 +27,19 @@ export class MemoryStore implements StateStore {
     this.ttlSeconds = stateTtlSeconds;
   }
 
-  read(imsi: string, now: number, reader: Reader): void {
-    reader.loaded(this.#table.get(imsi, now), this.#history);
+  read(imsi: Imsi, now: number, reader: Reader): void {
+    const { bytes, version } = this.#table.get(imsi, now);
+    reader.loaded(bytes, version, this.#history);
   }
 
-  write(imsi: string, expected: string, bytes: string, now: number, lifetimeSeconds: number, writer: Writer): void {
-    if (this.#table.replace(imsi, expected, bytes, now, now + lifetimeSeconds * 1000)) writer.written();
-    else writer.conflicted(this.#table.get(imsi, now), this.#history);
+  write(imsi: Imsi, expected: Version, bytes: RecordBytes, now: number, lifetimeSeconds: number, writer: Writer): void {
+    const version = this.#table.replace(imsi, expected, bytes, now, now + lifetimeSeconds * 1000);
+    if (version !== undefined) return writer.written(version);
+    const found = this.#table.get(imsi, now);
+    writer.conflicted(found.bytes, found.version, this.#history);
   }
 
-  touch(imsi: string, now: number): void {
+  touch(imsi: Imsi, now: number): void {
     this.#table.extend(imsi, now, now + this.ttlSeconds * 1000);
   }
 
@@ -43,7 +48,7 @@ export class MemoryStore implements StateStore {
     done(true);
   }
 
-  async secondsLeft(imsi: string, now: number): Promise<number | undefined> {
+  async secondsLeft(imsi: Imsi, now: number): Promise<number | undefined> {
     const expiry = this.#table.expiryOf(imsi, now);
     return expiry === undefined ? undefined : Math.round((expiry - now) / 1000);
   }
@@ -53,7 +58,7 @@ export class MemoryStore implements StateStore {
     yield* this.#table.imsis();
   }
 
-  async remove(imsi: string): Promise<boolean> {
+  async remove(imsi: Imsi): Promise<boolean> {
     return this.#table.delete(imsi);
   }
 

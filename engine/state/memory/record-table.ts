@@ -1,4 +1,6 @@
-import { bucketOf, imsiOfKey, keyOf } from "../imsi-key.ts";
+import { Imsi } from "../../wire/imsi.ts";
+import type { RecordBytes } from "../fields.ts";
+import type { Version } from "../record.ts";
 import { BLOCK_BYTES, Blocks, NO_BLOCK, blocksFor } from "./blocks.ts";
 
 /** When the table is full, the record to go is the oldest of so many. */
@@ -22,28 +24,28 @@ export class RecordTable {
     this.#evicted = evicted;
   }
 
-  /** Empty when there is no live record. */
-  get(imsi: string, now: number): string {
+  /** The live record's bytes and version, or none. */
+  get(imsi: Imsi, now: number): { bytes: RecordBytes; version: Version } {
     const block = this.#findLive(imsi, now);
-    return block === NO_BLOCK ? "" : this.#blocks.read(block);
+    return { bytes: this.#blocks.read(block), version: this.#versionOf(block) };
   }
 
-  /** Sets `bytes`, which are far smaller than the table, if `get` gives `expected`. Returns whether it did. */
-  replace(imsi: string, expected: string, bytes: string, now: number, expires: number): boolean {
+  /** Sets `bytes`, which are far smaller than the table, if `get` gives `expected`. If so, gives their version. */
+  replace(imsi: Imsi, expected: Version, bytes: RecordBytes, now: number, expires: number): Version {
     const blocks = this.#blocks;
     let block = this.#findLive(imsi, now);
-    if (expected !== (block === NO_BLOCK ? "" : blocks.read(block))) return false;
-    if (block === NO_BLOCK || !blocks.overwrite(block, bytes)) block = this.#insert(keyOf(imsi), bytes, now);
+    if (expected !== this.#versionOf(block)) return undefined;
+    if (block === NO_BLOCK || !blocks.overwrite(block, bytes)) block = this.#insert(imsi, bytes, now);
     blocks.setExpires(block, expires);
-    return true;
+    return blocks.version(block);
   }
 
-  expiryOf(imsi: string, now: number): number | undefined {
+  expiryOf(imsi: Imsi, now: number): number | undefined {
     const block = this.#findLive(imsi, now);
     return block === NO_BLOCK ? undefined : this.#blocks.expires(block);
   }
 
-  extend(imsi: string, now: number, expires: number): void {
+  extend(imsi: Imsi, now: number, expires: number): void {
     const block = this.#findLive(imsi, now);
     if (block !== NO_BLOCK && expires > this.#blocks.expires(block)) this.#blocks.setExpires(block, expires);
   }
@@ -51,35 +53,40 @@ export class RecordTable {
   *imsis(): Iterable<string> {
     for (let block = 1; block <= this.#blocks.highest; block++) {
       const key = this.#blocks.key(block);
-      if (key !== 0) yield imsiOfKey(key);
+      if (key !== 0) yield Imsi.ofKey(key).digits;
     }
   }
 
-  delete(imsi: string): boolean {
-    return this.#remove(keyOf(imsi));
+  delete(imsi: Imsi): boolean {
+    return this.#remove(imsi);
   }
 
-  #findLive(imsi: string, now: number): number {
-    const key = keyOf(imsi);
+  #versionOf(block: number): Version {
+    return block === NO_BLOCK ? undefined : this.#blocks.version(block);
+  }
+
+  #findLive(imsi: Imsi, now: number): number {
+    const { key } = imsi;
     const blocks = this.#blocks;
-    let block = this.#buckets[bucketOf(key, this.#bucketBits)] ?? NO_BLOCK;
+    let block = this.#buckets[imsi.bucket(this.#bucketBits)] ?? NO_BLOCK;
     while (block !== NO_BLOCK && blocks.key(block) !== key) block = blocks.nextInBucket(block);
     return block !== NO_BLOCK && now < blocks.expires(block) ? block : NO_BLOCK;
   }
 
-  #insert(key: number, bytes: string, now: number): number {
+  #insert(imsi: Imsi, bytes: RecordBytes, now: number): number {
     const blocks = this.#blocks;
-    this.#remove(key);
+    this.#remove(imsi);
     while (blocks.free < blocksFor(bytes)) this.#evict(now);
-    const bucket = bucketOf(key, this.#bucketBits);
-    const block = blocks.store(key, bytes);
+    const bucket = imsi.bucket(this.#bucketBits);
+    const block = blocks.store(imsi.key, bytes);
     blocks.setNextInBucket(block, this.#buckets[bucket] ?? NO_BLOCK);
     return (this.#buckets[bucket] = block);
   }
 
-  #remove(key: number): boolean {
+  #remove(imsi: Imsi): boolean {
+    const { key } = imsi;
     const blocks = this.#blocks;
-    const bucket = bucketOf(key, this.#bucketBits);
+    const bucket = imsi.bucket(this.#bucketBits);
     let previous = NO_BLOCK;
     let block = this.#buckets[bucket] ?? NO_BLOCK;
     while (block !== NO_BLOCK && blocks.key(block) !== key) block = blocks.nextInBucket((previous = block));
@@ -100,6 +107,6 @@ export class RecordTable {
       sampled++;
     }
     if (now < blocks.expires(oldest)) this.#evicted();
-    this.#remove(blocks.key(oldest));
+    this.#remove(Imsi.ofKey(blocks.key(oldest)));
   }
 }

@@ -1,3 +1,4 @@
+import { putInt32 } from "../../wire/avp.ts";
 import type { Client } from "./client.ts";
 import { Request, isRefusal, script } from "./request.ts";
 import { WRITE } from "./scripts.ts";
@@ -27,36 +28,55 @@ export function readOf(keys: readonly string[]): Request<Value[]> {
   return request;
 }
 
-const { fromCharCode } = String;
-const packed = (bytes: string, { length } = bytes): string =>
-  fromCharCode(length >>> 24, (length >> 16) & 255, (length >> 8) & 255, length & 255) + bytes;
+export const NO_BYTES = Buffer.alloc(0);
+
+export interface Write {
+  readonly expected: Uint8Array;
+  readonly bytes: Uint8Array;
+  readonly lifetimeSeconds: number;
+}
+
+/** As `WRITE` unpacks them. */
+function packed(writes: readonly Write[]): Buffer {
+  const all = Buffer.allocUnsafe(
+    writes.reduce((sum, { expected, bytes }) => sum + 12 + expected.length + bytes.length, 0),
+  );
+  let at = 0;
+  for (const { expected, bytes, lifetimeSeconds } of writes) {
+    putInt32(all, at, expected.length);
+    all.set(expected, (at += 4));
+    putInt32(all, (at += expected.length), bytes.length);
+    all.set(bytes, (at += 4));
+    putInt32(all, (at += bytes.length), lifetimeSeconds);
+    at += 4;
+  }
+  return all;
+}
 
 /** What one run of the script `WRITE` is to do. */
 export class WriteBatch {
   readonly renewals: string[] = [];
+  readonly writes: Write[] = [];
   readonly #keys: string[] = [];
-  readonly #changes: string[] = [];
 
-  write(key: string, expected: string, bytes: string, lifetimeSeconds: number): void {
+  add(key: string, write: Write): void {
     this.#keys.push(key);
-    this.#changes.push(packed(expected) + packed(bytes) + packed(`${lifetimeSeconds}`));
+    this.writes.push(write);
   }
 
   /** Its reply is the script's. A batch that only renews is not counted, since losing it harms nobody. */
   request(ttlSeconds: number, progressKey: string, lane: number): Request<Value[]> {
-    const [keys, changes, renewals] = [this.#keys, this.#changes, this.renewals];
+    const [keys, writes, renewals] = [this.#keys, this.writes, this.renewals];
     const isCounted = keys.length > 0;
-    function run(some: readonly string[], made: readonly string[], counts: boolean): Request<Value[]> {
-      let all = "";
-      for (const change of made) all += change;
-      const args = [`${ttlSeconds}`, all, `${made.length}`, counts ? `${lane}` : ""];
+    function run(some: readonly string[], made: readonly Write[], counts: boolean): Request<Value[]> {
+      const args = [`${ttlSeconds}`, packed(made), `${made.length}`, counts ? `${lane}` : ""];
       return script(WRITE, some, args, (reply) => valuesIn(reply, 1, made.length + 1));
     }
 
-    const whole = run(isCounted ? [...keys, progressKey, ...renewals] : renewals, changes, isCounted);
+    const whole = run(isCounted ? [...keys, progressKey, ...renewals] : renewals, writes, isCounted);
     whole.keyByKey = async (client) => {
       const [outcomes] = await Promise.all([
-        Promise.all(keys.map((key, index) => alone(client, run([key], changes.slice(index, index + 1), false)))),
+        Promise.all(keys.map((key, index) => alone(client, run([key], writes.slice(index, index + 1), false)))),
         ...renewals.map((key) => alone(client, run([key], [], false))),
       ]);
       return [isCounted ? await alone(client, run([progressKey], [], true)) : null, ...outcomes];

@@ -1,3 +1,4 @@
+import { inStages } from "../../stages.ts";
 import { messageOf } from "../../text.ts";
 import type { StoreHealth } from "../tally.ts";
 import type { Connection } from "./connection.ts";
@@ -68,7 +69,7 @@ export class Breaker {
     this.#calls.push(call);
     this.#time();
     question.send(client).then((raw) => {
-      let reply;
+      let reply: Reply;
       try {
         reply = question.parse(raw);
       } catch {
@@ -76,7 +77,7 @@ export class Breaker {
       }
       if (!this.#settle(call)) return;
       health.countLatency((performance.now() - call.sentAt) / 1000);
-      answered(reply);
+      inStages(() => answered(reply));
     }, fail);
   }
 

@@ -1,4 +1,4 @@
-import { numberOf } from "../../wire/digits.ts";
+import { Imsi } from "../../wire/imsi.ts";
 
 /**
  * The hash tags of the sixteen groups of keys. Their slots lie evenly over a Cluster's range, and a group's keys can
@@ -6,8 +6,8 @@ import { numberOf } from "../../wire/digits.ts";
  */
 export const GROUP_TAGS = "u0 qp dj wz d2 pv uh iy ly h9 uv q6 9s qn dt ha".split(" ");
 
-/** The IMSI's last four digits, modulo 16. */
-export const groupOf = (imsi: string): number => numberOf(imsi, imsi.length - 4, imsi.length) % GROUP_TAGS.length;
+/** The IMSI modulo 16, as its last four digits are. */
+export const groupOf = (imsi: Imsi): number => imsi.number & (GROUP_TAGS.length - 1);
 
 export interface GroupKeys {
   readonly marker: string;
@@ -30,8 +30,8 @@ export class Keys {
     this.#starts = GROUP_TAGS.map((tag) => `${prefix}:{${tag}}:`);
   }
 
-  record(imsi: string): string {
-    return `${this.#starts[groupOf(imsi)]}${imsi}`;
+  record(imsi: Imsi): string {
+    return `${this.#starts[groupOf(imsi)]}${imsi.digits}`;
   }
 
   /** For SCAN. It matches more than records. */
@@ -41,8 +41,8 @@ export class Keys {
 
   /** Undefined unless the key is a record's. */
   imsiOf(key: string): string | undefined {
-    const imsi = /:(\d{4,})$/.exec(key)?.[1];
-    return imsi !== undefined && this.record(imsi) === key ? imsi : undefined;
+    const imsi = /:(\d{6,15})$/.exec(key)?.[1];
+    return imsi !== undefined && this.record(Imsi.of(imsi)) === key ? imsi : undefined;
   }
 
   /** Outside a Cluster, the keys of group 0 serve all groups. */

@@ -1,5 +1,6 @@
+import { RecordBytes } from "../fields.ts";
 import type { Reader, Writer } from "../store.ts";
-import { type Value, WriteBatch, readOf, textOf } from "./batches.ts";
+import { NO_BYTES, type Value, type Write, WriteBatch, readOf, textOf } from "./batches.ts";
 import type { Breaker } from "./breaker.ts";
 import type { Connection } from "./connection.ts";
 import type { HealthLog } from "./health-log.ts";
@@ -7,7 +8,7 @@ import { Progress } from "./progress.ts";
 import type { SharedHistory } from "./shared-history.ts";
 
 /** Records in one command. Lua can pass on no more than 8000, and other engines wait while a script runs. */
-export const MAX_BATCH = 1000;
+const MAX_BATCH = 1000;
 /** While a loss goes on, its time moves no more often, since each move makes every engine synchronise. */
 const MARK_AGAIN_MS = 1000;
 
@@ -21,6 +22,8 @@ export interface PartitionContext {
 }
 
 type Failed = (reason: string) => void;
+
+const found = new RecordBytes();
 
 export const away = (reason: string): string => `Redis is not available: ${reason}`;
 
@@ -56,9 +59,9 @@ export class Partition {
     this.#added(this.#readers.push(reader));
   }
 
-  write(key: string, expected: string, bytes: string, lifetimeSeconds: number, writer: Writer): void {
+  write(key: string, write: Write, writer: Writer): void {
     if (this.breaker.outage !== undefined) return writer.writeFailed();
-    this.#batch.write(key, expected, bytes, lifetimeSeconds);
+    this.#batch.add(key, write);
     this.#added(this.#writers.push(writer));
   }
 
@@ -136,7 +139,7 @@ export class Partition {
       readers.forEach((reader, index) => {
         const value = values[index];
         if (value instanceof Error) reader.readFailed(away(value.message));
-        else reader.loaded(textOf(value), this.history);
+        else reader.loaded(found.holding(value ?? NO_BYTES), value?.length ? value : undefined, this.history);
       });
     this.#fetch("call", keys, deliver, (reason) => readers.forEach((reader) => reader.readFailed(away(reason))));
   }
@@ -164,6 +167,7 @@ export class Partition {
     const { progress } = history;
     const { seen } = progress;
     const writers = this.#writers;
+    const { writes } = this.#batch;
     const request = this.#batch.request(this.#context.ttlSeconds, history.keys.progress, Progress.lane);
     this.#batch = new WriteBatch();
     this.#writers = [];
@@ -172,9 +176,9 @@ export class Partition {
       if (counts instanceof Buffer) progress.take(counts, seen, true);
       writers.forEach((writer, index) => {
         const value = values[index + 1] ?? null;
-        if (value === null) writer.written();
+        if (value === null) writer.written(writes[index]?.bytes);
         else if (value instanceof Error) writer.writeFailed();
-        else writer.conflicted(textOf(value), history);
+        else writer.conflicted(found.holding(value), value.length > 0 ? value : undefined, history);
       });
     };
     this.breaker.call(request, answered, () => writers.forEach((writer) => writer.writeFailed()));

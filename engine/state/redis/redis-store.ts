@@ -2,10 +2,13 @@ import { z } from "zod";
 import type { Witness } from "../../snapshot/witness.ts";
 import { flushSoon } from "../../sockets/flushing.ts";
 import { type Log, SILENT } from "../../log.ts";
-import type { Roamer } from "../record.ts";
+import type { Imsi } from "../../wire/imsi.ts";
+import type { RecordBytes } from "../fields.ts";
+import type { Roamer, Version } from "../record.ts";
 import type { Reset } from "../resets.ts";
 import type { Reader, StateStore, StoreSettings, Writer } from "../store.ts";
 import { StoreHealth } from "../tally.ts";
+import { NO_BYTES } from "./batches.ts";
 import { Breaker, type BreakerContext } from "./breaker.ts";
 import { type ClientSettings, silenceMsOf } from "./client.ts";
 import { Connection } from "./connection.ts";
@@ -93,19 +96,32 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
     return { format: 1, statePrefix: this.#keys.prefix, groups, owing: [] };
   }
 
-  missed(imsi: string): void {
+  missed(imsi: Imsi): void {
     this.#partitionOf(imsi).missedWrites();
   }
 
-  read(imsi: string, _now: number, reader: Reader): void {
+  read(imsi: Imsi, _now: number, reader: Reader): void {
     this.#partitionOf(imsi).read(this.#keys.record(imsi), reader);
   }
 
-  write(imsi: string, expected: string, bytes: string, _now: number, lifetimeSeconds: number, writer: Writer): void {
-    this.#partitionOf(imsi).write(this.#keys.record(imsi), expected, bytes, lifetimeSeconds, writer);
+  write(
+    imsi: Imsi,
+    expected: Version,
+    bytes: RecordBytes,
+    _now: number,
+    lifetimeSeconds: number,
+    writer: Writer,
+  ): void {
+    // A record's version is its bytes.
+    const change = {
+      expected: typeof expected === "object" ? expected : NO_BYTES,
+      bytes: Buffer.from(bytes.view()),
+      lifetimeSeconds,
+    };
+    this.#partitionOf(imsi).write(this.#keys.record(imsi), change, writer);
   }
 
-  touch(imsi: string): void {
+  touch(imsi: Imsi): void {
     this.#partitionOf(imsi).renew(this.#keys.record(imsi));
   }
 
@@ -122,21 +138,22 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
     }
   }
 
-  async secondsLeft(imsi: string): Promise<number | undefined> {
+  async secondsLeft(imsi: Imsi): Promise<number | undefined> {
     const seconds = await this.#askAbout(imsi, "ttl");
     return seconds < 0 ? undefined : seconds;
   }
 
   async *subscribers(): AsyncIterable<string> {
     const keys = this.#keys;
-    const { breaker } = this.#partitions.find((each) => each.breaker.outage !== undefined) ?? this.#partitionOf("0000");
+    const { breaker } =
+      this.#partitions.find((each) => each.breaker.outage !== undefined) ?? (this.#partitions[0] as Partition);
     for await (const key of scan(keys.pattern, (question) => this.#ask(breaker, question))) {
       const imsi = keys.imsiOf(key);
       if (imsi !== undefined) yield imsi;
     }
   }
 
-  async remove(imsi: string): Promise<boolean> {
+  async remove(imsi: Imsi): Promise<boolean> {
     return (await this.#askAbout(imsi, "del")) > 0;
   }
 
@@ -183,7 +200,7 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
     });
   }
 
-  #partitionOf(imsi: string): Partition {
+  #partitionOf(imsi: Imsi): Partition {
     const partitions = this.#partitions;
     return partitions[partitions.length === 1 ? 0 : groupOf(imsi)] as Partition;
   }
@@ -192,7 +209,7 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
     return new Promise((resolve, reject) => breaker.call(question, resolve, (why) => reject(new Error(away(why)))));
   }
 
-  #askAbout(imsi: string, command: "ttl" | "del"): Promise<number> {
+  #askAbout(imsi: Imsi, command: "ttl" | "del"): Promise<number> {
     const key = this.#keys.record(imsi);
     return this.#ask(
       this.#partitionOf(imsi).breaker,

@@ -12,11 +12,25 @@ export interface Question<Reply> {
 const headOf = (length: number): string => `\r\n$${length}\r\n`;
 const HEADS = Array.from({ length: 256 }, (_, length) => headOf(length));
 
-/** Arguments, as RESP bulk strings. Each has a character for each byte. */
-function bulks(args: readonly string[]): string {
-  let text = "";
-  for (const bytes of args) text += (HEADS[bytes.length] ?? headOf(bytes.length)) + bytes;
-  return text;
+/** A string has a character for each byte. */
+export type Argument = string | Uint8Array;
+
+/** A command as RESP bulk strings. */
+function encoded(name: string, args: readonly (readonly Argument[])[]): Buffer {
+  const parts: Uint8Array[] = [];
+  let text = `*${args.reduce((count, { length }) => count + length, 1)}${headOf(name.length)}${name}`;
+  for (const some of args) {
+    for (const each of some) {
+      text += HEADS[each.length] ?? headOf(each.length);
+      if (typeof each === "string") text += each;
+      else {
+        parts.push(Buffer.from(text, "latin1"), each);
+        text = "";
+      }
+    }
+  }
+  const last = Buffer.from(`${text}\r\n`, "latin1");
+  return parts.length === 0 ? last : Buffer.concat([...parts, last]);
 }
 
 class EncodedCommand extends Command {
@@ -42,17 +56,11 @@ export class Request<Reply> implements Question<Reply> {
   readonly #name: string;
   readonly #bytes: Buffer;
 
-  constructor(name: string, key: string, parse: (reply: unknown) => Reply, ...args: (readonly string[])[]) {
+  constructor(name: string, key: string, parse: (reply: unknown) => Reply, ...args: (readonly Argument[])[]) {
     this.key = key;
     this.parse = parse;
     this.#name = name;
-    let count = 1;
-    let text = bulks([name]);
-    for (const some of args) {
-      count += some.length;
-      text += bulks(some);
-    }
-    this.#bytes = Buffer.from(`*${count}${text}\r\n`, "latin1");
+    this.#bytes = encoded(name, args);
   }
 
   send(client: Client): Promise<unknown> {
@@ -72,7 +80,7 @@ export const asItIs = (reply: unknown): unknown => reply;
 export const script = <Reply>(
   lua: string,
   keys: readonly string[],
-  args: readonly string[],
+  args: readonly Argument[],
   parse: (reply: unknown) => Reply,
 ): Request<Reply> => new Request("eval", keys[0] ?? "", parse, [lua, `${keys.length}`], keys, args);
 

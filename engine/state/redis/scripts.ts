@@ -14,10 +14,12 @@ export const WRITE = `local call, unpackAt, changes, lane = redis.call, struct.u
 local count = tonumber(ARGV[3])
 local last, reply, at = lane and count + 1 or count, {false}, 1
 local found = last > 0 and call('MGET', unpack(KEYS, 1, last))
+local lifetimes = {}
+local function spelled(seconds) lifetimes[seconds] = string.format('%d', seconds) return lifetimes[seconds] end
 for i = 1, count do
   local expected, new, lifetime
-  expected, new, lifetime, at = unpackAt('>I4c0I4c0I4c0', changes, at)
-  if (found[i] or '') == expected then call('SETEX', KEYS[i], lifetime, new) else
+  expected, new, lifetime, at = unpackAt('>I4c0I4c0I4', changes, at)
+  if (found[i] or '') == expected then call('SETEX', KEYS[i], lifetimes[lifetime] or spelled(lifetime), new) else
     for j = #reply + 1, i do reply[j] = false end
     reply[i + 1] = found[i] or ''
   end

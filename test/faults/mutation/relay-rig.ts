@@ -58,7 +58,7 @@ export function relayRig({ hidingKeys, site } = {}) {
 
   /** What came out of the far link and the near one, and how the checks saw the message. */
   function deliver(from, bytes) {
-    engine.relay.received(from, new Message(bytes));
+    engine.relay.received(from, [new Message(bytes)]);
     return {
       far: (from === core ? partner : core).written.splice(0),
       near: from.written.splice(0),

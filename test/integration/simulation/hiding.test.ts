@@ -52,7 +52,7 @@ function edge(site) {
 
   function pass(from, message, now) {
     [time, written] = [now, []];
-    engine.relay.received(from, new Message(Buffer.from(message.bytes)));
+    engine.relay.received(from, [new Message(Buffer.from(message.bytes))]);
     for (const { bytes } of written.filter(({ link }) => link.peer.network === "Foreign")) {
       left.messages++;
       if (INNER_NAME.test(bytes.toString("latin1"))) left.leaks.add(bytes.toString("latin1"));

@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { Imsi } from "../../../engine/wire/imsi.ts";
 import { startLab } from "../../support/lab.ts";
 import { describeWith } from "../../support/needs.ts";
 import { freePort, scratchFolder, until } from "../../support/process.ts";
@@ -30,7 +31,10 @@ async function expectScreening(store) {
   await lab.passes(nor());
   await lab.sends(rsr({ ...towardsMme(PLMN.fr), imsi: null }));
   await lab.isRejected(nor());
-  expect([await store.secondsLeft(OURS), await store.remove(OURS)]).toEqual([expect.any(Number), true]);
+  expect([await store.secondsLeft(Imsi.of(OURS)), await store.remove(Imsi.of(OURS))]).toEqual([
+    expect.any(Number),
+    true,
+  ]);
   expect(lab.tally.writes.failed).toBe(0);
 }
 

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
+import { Imsi } from "../../../engine/wire/imsi.ts";
 import { describeWith } from "../../support/needs.ts";
 import { until } from "../../support/process.ts";
 import { startRedis, startRedisCluster } from "../../support/redis.ts";
@@ -17,7 +18,7 @@ describeWith(["redis"], "a Redis that goes silent", () => {
     async function outcomeAfter(delayMs) {
       await sleep(delayMs);
       const [wasUp, sentAt] = [store.health.up, performance.now()];
-      const reason = await store.secondsLeft(OURS).catch(({ message }) => message);
+      const reason = await store.secondsLeft(Imsi.of(OURS)).catch(({ message }) => message);
       return [reason, !wasUp || performance.now() - sentAt >= TIMEOUT_MS];
     }
     const late = [`Redis is not available: no answer in ${TIMEOUT_MS} ms`, true];
@@ -31,7 +32,7 @@ describeWith(["redis"], "a Redis that goes silent", () => {
     await until("the connection to be given up", () => store.connection.client === undefined);
     redis.thaw();
     await until("it to be back", () => store.health.up);
-    expect(await store.remove(OURS)).toBe(false);
+    expect(await store.remove(Imsi.of(OURS))).toBe(false);
   });
 
   test("has its connection given up in a Cluster too", async () => {

@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
+import { Imsi } from "../../../engine/wire/imsi.ts";
 import { describeWith } from "../../support/needs.ts";
 import { until } from "../../support/process.ts";
 import { documentedRules, startMoving, startRedisCluster } from "../../support/redis.ts";
 import { countermeasure } from "../../support/site.ts";
-import { StateLab, openRedis } from "../../support/state.ts";
+import { StateLab, openRedis, bytesFrom, textFrom } from "../../support/state.ts";
 import { PLMN, mmeOf, nor, rsr, towardsMme, ulr } from "../../support/wire.ts";
 
 const CHECKS = [countermeasure("PreviousLocation")];
@@ -52,7 +53,10 @@ describeWith(["redis"], "while a slot moves", () => {
   test("two engines that write one record at once lose neither write", async () => {
     const { lab, other } = await halfWay();
     const outcomeOf = ({ store }, bytes) =>
-      new Promise((done) => store.write(NEW, "", bytes, 0, 1000, { written: () => done("written"), conflicted: done }));
+      new Promise((done) => {
+        const writer = { written: () => done("written"), conflicted: (found) => done(textFrom(found)) };
+        store.write(Imsi.of(NEW), undefined, bytesFrom(bytes), 0, 1000, writer);
+      });
     const outcomes = await Promise.all([outcomeOf(lab, "a"), outcomeOf(other, "b")]);
     expect(["written,a", "b,written"]).toContain(outcomes.join());
   });

@@ -14,7 +14,7 @@ function placesOf(settings?) {
 /** The record after a believed sighting in each network, a day apart. */
 const after = (plmns, places = placesOf()) =>
   plmns.reduce(
-    (record, plmn, day) => sighted({ plmn, time: (day + 1) * DAY }, false, places)(record, false),
+    (record, plmn, day) => sighted(record, { plmn, time: (day + 1) * DAY }, false, places, false),
     NO_RECORD,
   );
 const keptAfter = (...given) => after(...given).positions.map(({ plmn }) => plmn);
@@ -52,5 +52,5 @@ test("a country goes after a week", () => {
 
 test.each(["20802", "26201"])("a sighting in %s that arrives late gives way to a newer one", (plmn) => {
   const record = after(["20801"]);
-  expect(sighted({ plmn, time: 5 }, false, placesOf())(record, true)).toBe(record);
+  expect(sighted(record, { plmn, time: 5 }, false, placesOf(), true)).toBe(record);
 });

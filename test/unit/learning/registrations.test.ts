@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { Imsi } from "../../../engine/wire/imsi.ts";
 import { countermeasure, partner } from "../../support/site.ts";
 import { OURS, PLMN, TGPP, VISITOR, avp, clr, dsr, hssOf, idr, mmeOf, nor, pur, realmOf } from "../../support/wire.ts";
 import { rsr, towardsMme, ulr, visitedPlmn, visitorHere } from "../../support/wire.ts";
@@ -158,7 +159,7 @@ test("a registration outlasts a year's silence, and a record without one does no
   story.wait(390 * DAY);
   await story.passes(idr());
   await story.passes(pur());
-  expect(await story.store.secondsLeft(OURS, story.time)).toBeCloseTo(30 * 86_400, -1);
+  expect(await story.store.secondsLeft(Imsi.of(OURS), story.time)).toBeCloseTo(30 * 86_400, -1);
 });
 
 test("an IDR of our own renews a roamer's registration, as a meter's HSS may send one", async () => {

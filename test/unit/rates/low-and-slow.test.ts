@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { HourlyCounts, MAX_COUNTS, MAX_REPORTED_COUNTS } from "../../../engine/rates/hourly/counts.ts";
 import { Counted, hashOf, keyOf, subscriberOf } from "../../../engine/rates/hourly/keys.ts";
+import { Imsi } from "../../../engine/wire/imsi.ts";
 import { NOW, screening } from "../../support/screening.ts";
 import { countermeasure, exception } from "../../support/site.ts";
 import { OURS, PLMN, TGPP, air, answerTo, avp, idr, hssOf, mmeOf, pur, rsr, ulr } from "../../support/wire.ts";
@@ -186,7 +187,7 @@ test.each([
 });
 
 describe("the table of counts", () => {
-  const key = (serial) => keyOf(Counted.Airs, hashOf("partner"), subscriberOf(imsiOf(serial)));
+  const key = (serial) => keyOf(Counted.Airs, hashOf("partner"), subscriberOf(Imsi.of(imsiOf(serial))));
 
   test("gives the same keys in every release, since engines exchange them", () => {
     expect(key(1)).toMatchInlineSnapshot(`32225369889492`);

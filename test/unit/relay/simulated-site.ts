@@ -60,10 +60,10 @@ export async function simulatedSite({ core = {}, carrier = {}, engines: count = 
   function send(bytes, { engine = 0, from = "ipx-a", answer = answerTo } = {}) {
     const { relay, links, written } = engines[engine];
     relay.clock.tick();
-    relay.received(links[from], new Message(bytes));
+    relay.received(links[from], [new Message(bytes)]);
     const first = written.pop();
     if (first.link === links[from]) return { answer: first.bytes };
-    relay.received(first.link, new Message(answer(first.bytes)));
+    relay.received(first.link, [new Message(answer(first.bytes))]);
     return { forwarded: parse(first.bytes), answer: written.pop().bytes };
   }
 

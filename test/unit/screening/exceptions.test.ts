@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ImsiIndex } from "../../../engine/pipeline/imsi-index.ts";
 import { packImsiRanges } from "../../../engine/snapshot/imsi-ranges.ts";
+import { Imsi } from "../../../engine/wire/imsi.ts";
 import { NOW, screening } from "../../support/screening.ts";
 import { countermeasure, resource, snapshotOf } from "../../support/site.ts";
 import {
@@ -132,7 +133,9 @@ test("the index of ranges agrees with a plain search, however they overlap", () 
         );
         for (let imsi = BASE - 1; imsi <= BASE + 121; imsi++) {
           const owners = ranges.filter(({ from, to }) => from <= imsi && imsi <= to).map(({ owner }) => owner);
-          expect(index.ownersOf(`${imsi}`).toSorted((a, b) => a - b)).toEqual(owners.toSorted((a, b) => a - b));
+          expect(index.ownersOf(Imsi.of(`${imsi}`)).toSorted((a, b) => a - b)).toEqual(
+            owners.toSorted((a, b) => a - b),
+          );
         }
       },
     ),

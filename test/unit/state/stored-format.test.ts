@@ -1,14 +1,17 @@
 // These bytes are in operators' Redis servers. Every later release must go on reading them: add cases, change none.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { decodeRecord, encodeRecord } from "../../../engine/state/codec.ts";
+import * as codec from "../../../engine/state/codec.ts";
 import { digestOf } from "../../../engine/learning/endings.ts";
 import { NO_RECORD } from "../../../engine/state/record.ts";
 import { Keys } from "../../../engine/state/redis/keys.ts";
 import { MemoryStore } from "../../../engine/state/memory/memory-store.ts";
-import { StateLab } from "../../support/state.ts";
+import { Imsi } from "../../../engine/wire/imsi.ts";
+import { StateLab, bytesFrom, textFrom } from "../../support/state.ts";
 import { pur } from "../../support/wire.ts";
 
+const decodeRecord = (text) => codec.decodeRecord(bytesFrom(text));
+const encodeRecord = (record) => textFrom(codec.encodeRecord(record));
 const fromHex = (hex) => Buffer.from(hex.replaceAll(/\s/g, ""), "hex").toString("latin1");
 const TIME = 0x01_9b_8d_99_35_00;
 
@@ -102,9 +105,26 @@ test("a position with no note was displaced by the next, and a note of a later r
   });
 });
 
+test("a note may be longer than this release knows it to be, and not shorter", () => {
+  const noted = (note) => decodeRecord(fromHex(`a7 01 01 00 00 00 02  ${note}  08 00112233445566ff`));
+  expect(noted("09 02 019b8d993503 aabb")).toMatchObject({ leftAt: TIME + 3, endings: RECORD.endings });
+  expect(noted("03 02 019b")).toBe("corrupt");
+});
+
+test("a note that is too long is left out, and the others are kept", () => {
+  const former = ["x".repeat(250), "s.f"].map((host) => ({
+    ...RECORD.authentications[0],
+    cause: "purged",
+    verified: true,
+    host,
+    realm: "",
+  }));
+  expect(decodeRecord(encodeRecord({ ...RECORD, former }))).toEqual({ ...RECORD, former: former.slice(1) });
+});
+
 test("keys are as they were released", () => {
   const keys = new Keys("site");
-  expect(["262010000000000", "262010000000001", "001019876543215"].map((imsi) => keys.record(imsi))).toEqual([
+  expect(["262010000000000", "262010000000001", "001019876543215"].map((imsi) => keys.record(Imsi.of(imsi)))).toEqual([
     "site:{u0}:262010000000000",
     "site:{qp}:262010000000001",
     "site:{ha}:001019876543215",

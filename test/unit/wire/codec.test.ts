@@ -104,8 +104,18 @@ describe("indexing", () => {
     );
   });
 
+  test("a message is still read after any number of others", () => {
+    const early = new Message(air());
+    const expected = early.find(AVP.UserName);
+    const other = message({ command: 316 }, [avp(1, "26201")]);
+    const found = Array.from({ length: 2000 }, () =>
+      [new Message(other), early].map((each) => each.find(AVP.UserName)).join(),
+    );
+    expect(new Set(found)).toEqual(new Set([`20,${expected}`]));
+  });
+
   test("a vendor's AVP 1 is not User-Name, and one with vendor 0 is", () => {
-    expect(new Message(air({ imsi: null, extra: [avp(1, "26201", TGPP)] })).userNameAt).toBe(ABSENT);
+    expect(new Message(air({ imsi: null, extra: [avp(1, "26201", TGPP)] })).find(AVP.UserName)).toBe(ABSENT);
     expect(new Message(air({ extra: [hex("00000001 c0000010 00000000 31323334")] })).doubled).toBe(Identity.UserName);
   });
 

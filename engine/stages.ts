@@ -1,0 +1,43 @@
+/**
+ * A message's way is several times as long as a processor's instruction cache. So the messages of one read all pass
+ * through one stage before any enters the next, which saves a fifth of the time. They keep their order.
+ */
+let isGathering = false;
+/** The stages that have work, in the order in which they were given their first. */
+const due: { drain(): void }[] = [];
+
+export class Stage<Item, Context> {
+  readonly #work: (item: Item, context: Context) => void;
+  #items: Item[] = [];
+  #contexts: Context[] = [];
+
+  constructor(work: (item: Item, context: Context) => void) {
+    this.#work = work;
+  }
+
+  /** Outside `inStages`, the work is done at once. */
+  take(item: Item, context: Context): void {
+    if (!isGathering) return this.#work(item, context);
+    if (this.#items.push(item) === 1) due.push(this);
+    this.#contexts.push(context);
+  }
+
+  drain(): void {
+    const [items, contexts] = [this.#items, this.#contexts];
+    this.#items = [];
+    this.#contexts = [];
+    for (let index = 0; index < items.length; index++) this.#work(items[index] as Item, contexts[index] as Context);
+  }
+}
+
+/** All the work that `begin` gives to stages, and that they give to others, is done when this returns. */
+export function inStages(begin: () => void): void {
+  if (isGathering) return begin();
+  isGathering = true;
+  try {
+    begin();
+    for (let stage; (stage = due.shift());) stage.drain();
+  } finally {
+    isGathering = false;
+  }
+}
