@@ -12,7 +12,8 @@ export function imsiMatchesRealm(_settings: unknown, networks: Networks): Plan {
   function judge(imsi: Imsi | string, avp: string, realm: string | undefined): Objection | undefined {
     if (realm === undefined) return lacks(avp);
     const plmns = networks.plmnsOf(realm);
-    if (plmns === undefined || plmns.some((plmn) => imsi.startsWith(plmn))) return undefined;
+    if (plmns === undefined) return undefined;
+    for (const plmn of plmns) if (imsi.startsWith(plmn)) return undefined;
     const whose = typeof imsi === "string" ? `User-Id ${maskImsi(clip(imsi, 15))}` : `IMSI ${maskImsi(imsi.digits)}`;
     return finding(`${whose} is not of network ${clip(plmns.join(" or ")) || "none"}, which ${avp} names`);
   }

@@ -1,7 +1,7 @@
 import { countryOf } from "../geography/countries.ts";
 import { type Check, findingOnMissingRecord, findingOnOldRecord, lacks } from "../inspection/check.ts";
 import type { Inspection } from "../inspection/inspection.ts";
-import { authenticatedIn, isCrowded } from "../learning/authentications.ts";
+import { authenticatedIn, isCrowded, isLastAuthenticated } from "../learning/authentications.ts";
 import type { Places } from "../learning/places.ts";
 import { lastPlaces } from "../learning/whereabouts.ts";
 import type { Settings } from "../snapshot/schema.ts";
@@ -34,8 +34,8 @@ export function sourceHostMme({ match, handovers = false }: Settings<"SourceHost
   const judgeUpdate: Check = (inspection, record) => {
     const { visitedPlmn, time } = inspection;
     if (visitedPlmn === undefined) return lacks("Visited-PLMN-Id");
+    if (isLastAuthenticated(record, visitedPlmn, time)) return undefined;
     const holders = authenticatedIn(record, time, places);
-    if (holders.includes(visitedPlmn)) return undefined;
     const place = placeOf(visitedPlmn);
     if (holders.some((plmn) => placeOf(plmn) === place || places.areOneNetwork(plmn, visitedPlmn))) return undefined;
     const origins = handovers && !isAttach(inspection) ? lastPlaces(record, time, places) : [];

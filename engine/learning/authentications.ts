@@ -30,6 +30,12 @@ export const stillOfUse = ({ authentications }: SubscriberRecord, registrations:
         (each, index) => index === 0 || !hasLapsed(each, now) || registrations.some(({ plmn }) => plmn === each.plmn),
       );
 
+/** Whether the last AIR was this network's, and still counts. */
+export function isLastAuthenticated({ authentications }: SubscriberRecord, plmn: string, now: number): boolean {
+  const last = authentications[0];
+  return last?.plmn === plmn && !hasLapsed(last, now);
+}
+
 /** The networks that hold a security context: for the whole of a stay, and for a while after an AIR or a stay. */
 export function authenticatedIn(record: SubscriberRecord, now: number, places: Places): string[] {
   const { authentications, registrations, former } = record;

@@ -4,7 +4,7 @@ import type { Inspection } from "../inspection/inspection.ts";
 import type { Snapshot } from "../snapshot/schema.ts";
 import { NONE, type Registration, type Roamer } from "../state/record.ts";
 import { type Reset, type ResetClock, resetScope } from "../state/resets.ts";
-import { avpData } from "../wire/avp.ts";
+import { ABSENT, avpData } from "../wire/avp.ts";
 import type { Message } from "../wire/message.ts";
 import { AVP, TGPP, avpKey } from "../wire/protocol.ts";
 import type { Places } from "./places.ts";
@@ -36,13 +36,15 @@ export const isDoubted = ({ isJourneyJudged, isContested, findings }: Inspection
 export const storable = (name: string | undefined): string =>
   name !== undefined && name.length <= MAX_NAME_LENGTH ? name : "";
 
-const resetIdsOf = (message: Message): string[] =>
-  message
+function resetIdsOf(message: Message): readonly string[] {
+  if (message.find(RESET_ID) === ABSENT) return NONE;
+  return message
     .findAll(RESET_ID)
     .map((at) => avpData(message.buffer, at))
     .filter(({ length }) => length <= MAX_RESET_ID_BYTES)
     .slice(0, MAX_RESET_IDS)
     .map((id) => id.toString("hex"));
+}
 
 /** What the rules need to know of one policy. */
 export class Learner {
@@ -88,7 +90,7 @@ export class Learner {
     if (origin === "" || (host === "" && request.destinationHost !== undefined)) return undefined;
     const userIds = userIdsOf(message);
     const prefixes = userIds.length === 0 ? [""] : userIds.filter((prefix) => IMSI_PREFIX.test(prefix));
-    const isSubset = message.findAll(RESET_ID).length > 0;
+    const isSubset = message.find(RESET_ID) !== ABSENT;
     const scopes = isSubset ? resetIdsOf(message).map((id) => resetScope(origin, id)) : [origin];
     const time = this.#clock.dateReset(request.time);
     return { roamer, resets: scopes.flatMap((hss) => prefixes.map((prefix) => ({ time, hss, host, prefix }))) };

@@ -20,8 +20,11 @@ export const isPossible = (doubted: Position, head: Position | undefined, places
   head === undefined || doubted.displacedAt > 0 || !places.conflict(head, doubted);
 
 /** Whether the network holds a registration that our HSS has not taken from it. */
-export const isServing = ({ registrations }: SubscriberRecord, plmn: string, places: Places): boolean =>
-  registrations.some((each) => !each.superseded && each.plmn !== "" && places.areOneNetwork(each.plmn, plmn));
+export function isServing({ registrations }: SubscriberRecord, plmn: string, places: Places): boolean {
+  for (const each of registrations)
+    if (!each.superseded && each.plmn !== "" && places.areOneNetwork(each.plmn, plmn)) return true;
+  return false;
+}
 
 function pruned(positions: readonly Position[], record: SubscriberRecord, now: number, places: Places): Position[] {
   const head = believed(positions);
@@ -48,33 +51,41 @@ function isBelied(position: Position, seen: Sighting, record: SubscriberRecord, 
   );
 }
 
-/** The handset has been heard at `seen`, which takes it from wherever else it was. */
-export function sighted(
-  record: SubscriberRecord,
-  seen: Sighting,
-  doubted: boolean,
-  places: Places,
-  isLate: boolean,
-): SubscriberRecord {
-  const { plmn, time } = seen;
-  const { positions } = record;
-  const [last] = positions;
-  if (isLate && last !== undefined && last.time > time) return record;
-  const head = believed(positions);
-  const here = positions.find((each) => places.areOneArea(each.plmn, plmn));
-  if (doubted && here !== undefined && here === head) return record;
-  // A doubted sighting takes away no right to be here.
-  const hasRight = doubted && here !== undefined && (here === last || mayTakeBack(here, time));
-  const added = { plmn, time, doubted, displacedAt: hasRight ? here.displacedAt : 0 };
-  const leftAt = doubted ? record.leftAt : 0;
-  if (positions.length === (here === undefined ? 0 : 1)) return amended(record, { positions: [added], leftAt });
+/** The position in the same area as the network. */
+function positionIn({ positions }: SubscriberRecord, plmn: string, places: Places): Position | undefined {
+  for (const each of positions) if (places.areOneArea(each.plmn, plmn)) return each;
+  return undefined;
+}
 
-  const isDisplaced = (each: Position) => (each === head ? !doubted : each === last && isPossible(each, head, places));
+/** The positions once `added` has taken the subscriber from the others. It replaces the one that is `here`. */
+function displacedBy(added: Position, here: Position | undefined, record: SubscriberRecord, places: Places): Position[] {
+  const { positions } = record;
+  const { doubted, time } = added;
+  const head = believed(positions);
+  const isDisplaced = (each: Position) =>
+    each === head ? !doubted : each === positions[0] && isPossible(each, head, places);
   const others = positions
     .filter((each) => each !== here)
     .map((each) => (isDisplaced(each) ? { ...each, displacedAt: time } : each))
-    .map((each) => (!doubted && isBelied(each, seen, record, places) ? { ...each, doubted: true } : each));
-  return amended(record, { positions: pruned([added, ...others], record, time, places), leftAt });
+    .map((each) => (!doubted && isBelied(each, added, record, places) ? { ...each, doubted: true } : each));
+  return pruned([added, ...others], record, time, places);
+}
+
+/** The handset has been heard at `seen`, which takes it from wherever else it was. */
+export function sighted(record: SubscriberRecord, { plmn, time }: Sighting, doubted: boolean, places: Places, isLate: boolean): SubscriberRecord {
+  const { positions } = record;
+  const last = positions[0];
+  if (isLate && last !== undefined && last.time > time) return record;
+  const here = positionIn(record, plmn, places);
+  if (doubted && here !== undefined && here === believed(positions)) return record;
+  // A doubted sighting takes away no right to be here.
+  const hasRight = doubted && here !== undefined && (here === last || mayTakeBack(here, time));
+  const added = { plmn, time, doubted, displacedAt: hasRight ? here.displacedAt : 0 };
+  const isOnly = positions.length === (here === undefined ? 0 : 1);
+  return amended(record, {
+    positions: isOnly ? [added] : displacedBy(added, here, record, places),
+    leftAt: doubted ? record.leftAt : 0,
+  });
 }
 
 /**
@@ -114,7 +125,7 @@ export function dated(
   const head = believed(record.positions);
   // Nothing has judged such a sign, so it must not move the subscriber.
   if (doubted === undefined && head !== undefined && places.conflict(head, seen)) return record;
-  const here = record.positions.find(({ plmn }) => places.areOneArea(plmn, seen.plmn));
+  const here = positionIn(record, seen.plmn, places);
   const isDoubted = doubted ?? here?.doubted ?? true;
   const isFresh = here === record.positions[0] && here?.doubted === isDoubted && seen.time - here.time < REDATING_MS;
   return isFresh ? record : sighted(record, seen, isDoubted, places, isLate);

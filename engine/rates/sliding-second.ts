@@ -11,6 +11,7 @@ export class SlidingSecond {
   #slot = 0;
   #head = 0;
   #total = 0;
+  #time = NaN;
 
   constructor(slotMs: number) {
     this.#slotMs = slotMs;
@@ -18,8 +19,8 @@ export class SlidingSecond {
   }
 
   totalAt(time: number): number {
-    const ahead = Math.floor(time / this.#slotMs) - this.#slot;
-    if (ahead !== 0) this.#advance(ahead);
+    // The messages of a read have one time.
+    if (time !== this.#time) this.#advance(Math.floor((this.#time = time) / this.#slotMs) - this.#slot);
     return this.#total;
   }
 
@@ -65,7 +66,7 @@ export class SlidingSecond {
   }
 
   #advance(slots: number): void {
-    if (slots < 0 && -slots * this.#slotMs <= MAX_DISORDER_MS) return;
+    if (slots <= 0 && -slots * this.#slotMs <= MAX_DISORDER_MS) return;
     this.#slot += slots;
     if (slots < 0 || slots >= this.#counts.length) return this.clear();
     for (let left = slots; left > 0 && this.#total > 0; left--) {
