@@ -11,6 +11,10 @@ export function tuneV8(): void {
   setFlagsFromString("--no-allocation-site-pretenuring");
   // The relay path is many short functions, which soon use up the usual allowance for inlining.
   setFlagsFromString("--max-inlined-bytecode-size-small=160");
+  setFlagsFromString("--max-inlined-bytecode-size=1000");
+  setFlagsFromString("--max-inlined-bytecode-size-cumulative=3000");
+  // Its loops are short, and a second copy of each only takes room in the instruction cache.
+  setFlagsFromString("--no-turbo-loop-peeling");
 }
 
 /** Leaves a helper a tenth of a core that it shares with a flood, so that compiling and logging go on. */

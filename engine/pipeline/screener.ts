@@ -120,6 +120,12 @@ export class Screener {
 
   readonly #alone = new Stage((inspection: Inspection, done: Done) => {
     judgeAlone(this.#plans.of(inspection), inspection);
+    this.#prefetch.take(inspection, done);
+  });
+
+  readonly #prefetch = new Stage((inspection: Inspection, done: Done) => {
+    const { subscriber } = inspection;
+    if (subscriber !== undefined) this.store.prefetch?.(subscriber);
     this.#byRecord.take(inspection, done);
   });
 

@@ -47,6 +47,8 @@ export interface StateStore {
 
   /** Unless `keepsState`, the store leaves no marker. */
   configure(settings: StoreSettings, keepsState: boolean): void;
+  /** The record is about to be read or written. Only a store in this process has this. */
+  prefetch?(imsi: Imsi): void;
   read(imsi: Imsi, now: number, reader: Reader): void;
   /** Compare and set. The record then expires in `lifetimeSeconds`, a whole number. */
   write(imsi: Imsi, expected: Version, bytes: RecordBytes, now: number, lifetimeSeconds: number, writer: Writer): void;

@@ -42,8 +42,9 @@ function holds(slot: number, words: DataView, start: number, end: number): boole
 /** A text has two slots. The first goes by the few words in which most names differ. */
 function slotOf(buffer: Buffer, words: DataView, start: number, end: number): number {
   const is3gpp = end - start >= MNC_FROM_END;
+  const second = is3gpp ? start + 4 : end - 4;
   let hash = mixed(end - start, words.getInt32(start, true));
-  hash = mixed(hash, words.getInt32(is3gpp ? start + 4 : end - 4, true));
+  hash = mixed(hash, words.getInt32(second, true));
   if (is3gpp)
     hash = mixed(mixed(hash, words.getInt32(end - MNC_FROM_END, true)), words.getInt32(end - MCC_FROM_END, true));
   const first = hash >>> (32 - SLOT_BITS);

@@ -27,6 +27,10 @@ export class MemoryStore implements StateStore {
     this.ttlSeconds = stateTtlSeconds;
   }
 
+  prefetch(imsi: Imsi): void {
+    this.#table.prefetch(imsi);
+  }
+
   read(imsi: Imsi, now: number, reader: Reader): void {
     const { bytes, version } = this.#table.get(imsi, now);
     reader.loaded(bytes, version, this.#history);

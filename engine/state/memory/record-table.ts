@@ -14,6 +14,8 @@ export class RecordTable {
   readonly #bucketBits: number;
   readonly #evicted: () => void;
   #hand = 0;
+  /** Or V8 would leave out what `prefetch` reads. */
+  #fetched = 0;
 
   constructor(mostBytes: number, evicted: () => void) {
     const blocks = Math.floor(mostBytes / BLOCK_BYTES);
@@ -22,6 +24,11 @@ export class RecordTable {
     this.#buckets = new Int32Array(2 ** bits);
     this.#bucketBits = bits;
     this.#evicted = evicted;
+  }
+
+  /** Brings the record near. Done for many in a row, the processor waits for several at once. */
+  prefetch(imsi: Imsi): void {
+    this.#fetched ^= this.#blocks.nextInBucket(this.#buckets[imsi.bucket(this.#bucketBits)] ?? NO_BLOCK);
   }
 
   /** The live record's bytes and version, or none. */
