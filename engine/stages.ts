@@ -8,8 +8,8 @@ const due: { drain(): void }[] = [];
 
 export class Stage<Item, Context> {
   readonly #work: (item: Item, context: Context) => void;
-  #items: Item[] = [];
-  #contexts: Context[] = [];
+  /** Each item, and then its context. */
+  #waiting: (Item | Context)[] = [];
 
   constructor(work: (item: Item, context: Context) => void) {
     this.#work = work;
@@ -18,15 +18,13 @@ export class Stage<Item, Context> {
   /** Outside `inStages`, the work is done at once. */
   take(item: Item, context: Context): void {
     if (!isGathering) return this.#work(item, context);
-    if (this.#items.push(item) === 1) due.push(this);
-    this.#contexts.push(context);
+    if (this.#waiting.push(item, context) === 2) due.push(this);
   }
 
   drain(): void {
-    const [items, contexts] = [this.#items, this.#contexts];
-    this.#items = [];
-    this.#contexts = [];
-    for (let index = 0; index < items.length; index++) this.#work(items[index] as Item, contexts[index] as Context);
+    const waiting = this.#waiting;
+    this.#waiting = [];
+    for (let at = 0; at < waiting.length; at += 2) this.#work(waiting[at] as Item, waiting[at + 1] as Context);
   }
 }
 

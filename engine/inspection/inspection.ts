@@ -1,6 +1,6 @@
 import type { CountermeasureType } from "../../crds/countermeasure-types.ts";
 import type { Answer } from "../snapshot/schema.ts";
-import type { Roamer, Stored, SubscriberRecord } from "../state/record.ts";
+import { type Roamer, type Stored, type SubscriberRecord, detached } from "../state/record.ts";
 import { ABSENT, dataEnd, dataStart } from "../wire/avp.ts";
 import type { Imsi } from "../wire/imsi.ts";
 import { Identity, type Message } from "../wire/message.ts";
@@ -202,6 +202,11 @@ export class Inspection {
   strip(avps: readonly number[]): void {
     this.#stripped = [...this.#stripped, ...avps.map((at) => ({ at }))];
     this.outgoing = rewrite(this.message, this.#stripped);
+  }
+
+  /** Lets go of the read that brought its record. */
+  detach(): void {
+    this.stored &&= detached(this.stored);
   }
 
   /** Says what is wrong with the first untrusted AVP among `identities`. */

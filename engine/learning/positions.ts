@@ -58,7 +58,12 @@ function positionIn({ positions }: SubscriberRecord, plmn: string, places: Place
 }
 
 /** The positions once `added` has taken the subscriber from the others. It replaces the one that is `here`. */
-function displacedBy(added: Position, here: Position | undefined, record: SubscriberRecord, places: Places): Position[] {
+function displacedBy(
+  added: Position,
+  here: Position | undefined,
+  record: SubscriberRecord,
+  places: Places,
+): Position[] {
   const { positions } = record;
   const { doubted, time } = added;
   const head = believed(positions);
@@ -72,7 +77,13 @@ function displacedBy(added: Position, here: Position | undefined, record: Subscr
 }
 
 /** The handset has been heard at `seen`, which takes it from wherever else it was. */
-export function sighted(record: SubscriberRecord, { plmn, time }: Sighting, doubted: boolean, places: Places, isLate: boolean): SubscriberRecord {
+export function sighted(
+  record: SubscriberRecord,
+  { plmn, time }: Sighting,
+  doubted: boolean,
+  places: Places,
+  isLate: boolean,
+): SubscriberRecord {
   const { positions } = record;
   const last = positions[0];
   if (isLate && last !== undefined && last.time > time) return record;

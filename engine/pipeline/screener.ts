@@ -120,9 +120,10 @@ export class Screener {
 
   readonly #alone = new Stage((inspection: Inspection, done: Done) => {
     judgeAlone(this.#plans.of(inspection), inspection);
-    this.#prefetch.take(inspection, done);
+    (inspection.message.isRequest && this.store.prefetch ? this.#prefetch : this.#byRecord).take(inspection, done);
   });
 
+  /** A stage of its own, so that the waits for memory overlap. */
   readonly #prefetch = new Stage((inspection: Inspection, done: Done) => {
     const { subscriber } = inspection;
     if (subscriber !== undefined) this.store.prefetch?.(subscriber);

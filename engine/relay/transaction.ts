@@ -82,6 +82,7 @@ export class Transaction implements Pending {
 
   detach(): void {
     this.#crossing.detach();
+    this.#inspection?.detach();
   }
 
   unanswered(outcome: Outcome): void {

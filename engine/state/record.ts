@@ -80,7 +80,8 @@ export interface Reregistration {
   readonly naming: string;
 }
 
-export const NONE: readonly never[] = [];
+/** To V8, `[]` is a list of integers, and every loop over a record would have to be ready for two kinds. */
+export const NONE: readonly never[] = [undefined as never].slice(1);
 export const MAX_FORMER_REGISTRATIONS = 4;
 
 export const NO_RECORD: SubscriberRecord = {
@@ -135,4 +136,11 @@ export type Version = number | Uint8Array | undefined;
 export interface Stored {
   readonly version: Version;
   readonly record: SubscriberRecord;
+}
+
+/** With a version that keeps no other bytes alive, such as the rest of the reply that brought it. */
+export function detached(stored: Stored): Stored {
+  const { version, record } = stored;
+  const isShared = typeof version === "object" && version.buffer.byteLength > version.length;
+  return isShared ? { version: new Uint8Array(version), record } : stored;
 }

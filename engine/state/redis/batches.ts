@@ -6,7 +6,8 @@ import { WRITE } from "./scripts.ts";
 /** A key's bytes, or none. Only in a slot that is moving can one key of a batch be refused. */
 export type Value = Buffer | null | Error;
 
-const isValue = (value: unknown): value is Value => value === null || value instanceof Uint8Array || value instanceof Error;
+const isValue = (value: unknown): value is Value =>
+  value === null || value instanceof Uint8Array || value instanceof Error;
 
 export const textOf = (bytes: Buffer | null | undefined): string => bytes?.toString("latin1") ?? "";
 
