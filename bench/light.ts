@@ -1,18 +1,23 @@
 // Relays under ./light-load.c, whose own cost and pauses are too small to show in their figures.
 import { execFile, execFileSync } from "node:child_process";
 import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { type CleanUp, ROOT, scratchFolder } from "../test/support/process.ts";
 import { PACED } from "./engine.ts";
-import { type Row, type Run, against, carried, inTurns, medians, times } from "./measure.ts";
-import { type Relay, scoped, snapshotOf, startEngine, startFreeDiameter, startGoRelay } from "./relays.ts";
+import { type Row, type Run, against, carried, inTurns, medians, times, whole } from "./measure.ts";
+import { type Relay, cpuSeconds, scoped, snapshotOf, startEngine, startFreeDiameter, startGoRelay } from "./relays.ts";
 import { SMALL, benchSite } from "./site.ts";
 import { STORES, type Store } from "./stores.ts";
 
 const SECONDS = 3;
+/** The generator's handshake and warm-up. */
+const LEAD_IN_MS = 3000;
 
 type Start = (cleanUp: CleanUp) => Promise<Relay>;
-type LightRun = Pick<Run, "perSecond" | "perCpuSecond" | "p99Ms" | "refused"> & { readonly p50Ms: number };
+type LightRun = Pick<Run, "perSecond" | "perCpuSecond" | "storeShare" | "p99Ms" | "refused"> & {
+  readonly p50Ms: number;
+};
 
 /** One run through a relay that is started for it. */
 export const through =
@@ -23,7 +28,10 @@ export const through =
       execFileSync("gcc", ["-O2", "-o", program, path.join(ROOT, "bench/light-load.c")]);
       const { port, pids } = await start(cleanUp);
       const args = [port, SECONDS, window, perSecond, SMALL.subscribers, ...pids].map(String);
-      return JSON.parse((await promisify(execFile)(program, args)).stdout) as LightRun;
+      const cpu = () => ({ all: cpuSeconds({ pids }), store: cpuSeconds({ pids: pids.slice(1) }) });
+      const [{ stdout }, before] = await Promise.all([promisify(execFile)(program, args), sleep(LEAD_IN_MS).then(cpu)]);
+      const { all, store } = cpu();
+      return { ...(JSON.parse(stdout) as LightRun), storeShare: (store - before.store) / (all - before.all) };
     });
 
 const engine =
@@ -47,6 +55,7 @@ export async function peers(): Promise<Row[]> {
     ["Light load: go-diameter, no screening", carried(go)],
     [`Light load: Roamwall, ${STORES.memory}`, carried(memory), compared(memory)],
     [`Light load: Roamwall, ${STORES.redis}`, carried(redis), compared(redis)],
+    ["The part of that CPU which Redis uses", `${whole(100 * medians(redis).storeShare)}%`],
   ];
 }
 

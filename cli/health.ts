@@ -1,7 +1,7 @@
 // What must hold of a site's engines before one of them is stopped.
 import { setTimeout as sleep } from "node:timers/promises";
 import { withPort } from "../engine/links/addresses.ts";
-import { causeOf } from "../operator/errors.ts";
+import { messageOf } from "../engine/text.ts";
 import { EngineClient, type Status } from "../operator/rollout/engine-client.ts";
 import type { Listener } from "./flags/listener.ts";
 
@@ -38,7 +38,7 @@ async function ask(ports: readonly Listener[]): Promise<Health> {
     ports.map(({ addresses: [host = ""], port }) =>
       new EngineClient({ host, port })
         .status()
-        .catch((error: unknown) => `${withPort(host, port)} cannot be asked: ${causeOf(error)}`),
+        .catch((error: unknown) => `${withPort(host, port)} cannot be asked: ${messageOf(error)}`),
     ),
   );
   const { faults, notes } = judge(replies.filter((reply) => typeof reply !== "string"));

@@ -8,4 +8,6 @@ export const printable = (text: string): string =>
 /** Bounds a sender's text before it goes into a reason. */
 export const clip = (text: string, most = 255): string => (text.length > most ? `${text.slice(0, most)}...` : text);
 
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+/** A dial that fails at each of a host's addresses has a code, and no message. */
+export const messageOf = (error: unknown): string =>
+  error instanceof Error ? error.message || (error as NodeJS.ErrnoException).code || error.name : String(error);

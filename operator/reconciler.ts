@@ -1,4 +1,4 @@
-import { causeOf } from "./errors.ts";
+import { messageOf } from "../engine/text.ts";
 import { type Plan, isError, makePlan } from "./plan.ts";
 import type { SiteResource } from "./resources.ts";
 import { Rollout } from "./rollout/rollout.ts";
@@ -51,7 +51,7 @@ export class Reconciler {
     while (!signal.aborted) {
       const stopTimer = metrics.reconcileSeconds.startTimer();
       const soonerMs = await this.#reconcile().catch((error: unknown) => {
-        log.error({ error: causeOf(error) }, "cannot reconcile");
+        log.error({ error: messageOf(error) }, "cannot reconcile");
         return undefined;
       });
       stopTimer();

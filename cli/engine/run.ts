@@ -1,5 +1,4 @@
 import type { Server } from "node:net";
-import { setTimeout as sleep } from "node:timers/promises";
 import type { AdminRoutes } from "../../engine/admin.ts";
 import { Engine } from "../../engine/engine.ts";
 import { followKeys } from "../../engine/hiding/keys.ts";
@@ -16,9 +15,6 @@ import { type EngineFlags, endpointsOf, tlsFilesOf } from "./flags.ts";
 import type { Follow, PolicySource } from "./policy-source.ts";
 import { lowerHelperThreads, tuneV8 } from "./tuning.ts";
 import { followWitness, witnessOf } from "./witness.ts";
-
-/** A Redis that is loading its data is neither up nor down, for minutes. Traffic cannot wait for that. */
-const STORE_WAIT_MS = 5000;
 
 function adminRoutes(engine: Engine, telemetry: Telemetry, source: PolicySource): AdminRoutes {
   return {
@@ -76,7 +72,7 @@ export async function runEngine(flags: EngineFlags, follow: Follow): Promise<voi
   async function serve(): Promise<void> {
     saveWitness = await followWitness(flags, engine, log);
     // A policy makes the engine dial its peers, whose first messages already need the store.
-    await Promise.race([store.ready, sleep(STORE_WAIT_MS, undefined, { ref: false })]);
+    await store.ready;
     let hasPolicy: () => void;
     const firstPolicy = new Promise<void>((resolve) => (hasPolicy = resolve));
     const source = await follow(

@@ -6,7 +6,7 @@ import type { Roamer, Version } from "./record.ts";
 import type { Reset, Resets } from "./resets.ts";
 import type { StoreHealth } from "./tally.ts";
 
-export type StoreSettings = Pick<Site, "statePrefix" | "stateTtlSeconds">;
+export type StoreSettings = Pick<Site, "statePrefix" | "stateTtlSeconds" | "registrationTtlSeconds">;
 
 /** What has happened to many records at once. It is at least as new as the bytes that it comes with. */
 export interface History {
@@ -37,7 +37,7 @@ export interface Writer {
  * milliseconds, for a store with no clock.
  */
 export interface StateStore {
-  /** Resolves when the first attempt to reach the store has ended, either way. */
+  /** Resolves when the first attempt to reach the store has ended either way, or has taken some seconds. */
   readonly ready: Promise<void>;
   readonly health: StoreHealth;
   /** The site's `stateTtlSeconds`. */

@@ -3,7 +3,7 @@ import http, { type IncomingMessage } from "node:http";
 import https from "node:https";
 import { json } from "node:stream/consumers";
 import { KubeConfig } from "@kubernetes/client-node";
-import { causeOf } from "../errors.ts";
+import { messageOf } from "../../engine/text.ts";
 import type { Failure, KubeObject } from "./objects.ts";
 import { Throttle } from "./throttle.ts";
 
@@ -145,7 +145,7 @@ export function connect({ kubeconfig, namespace }: { kubeconfig?: string; namesp
     else config.loadFromFile(kubeconfig);
   } catch (error) {
     // A YAML error goes on to quote the file, which holds credentials.
-    throw new Error(`cannot read the kubeconfig: ${causeOf(error).split("\n")[0]}`, { cause: error });
+    throw new Error(`cannot read the kubeconfig: ${messageOf(error).split("\n")[0]}`, { cause: error });
   }
   // With nothing to load, the library makes up a context of this name for an unsecured local port.
   if (config.getCurrentContext() === "loaded-context" || !config.getCurrentCluster())

@@ -1,6 +1,6 @@
 import { setMaxListeners } from "node:events";
 import type { Logger } from "pino";
-import { causeOf } from "../errors.ts";
+import { messageOf } from "../../engine/text.ts";
 import { LEASE, OWN_LABELS } from "../names.ts";
 import { pause } from "../timing.ts";
 import { type KubeApi, hasCode } from "./api.ts";
@@ -49,16 +49,16 @@ export class Election {
         this.trouble = undefined;
       } catch (error) {
         if (hasCode(error, 409)) continue;
-        if (causeOf(error) !== this.trouble)
-          this.#candidate.log.warn({ error: causeOf(error) }, "cannot reach the lease");
-        this.trouble = causeOf(error);
+        if (messageOf(error) !== this.trouble)
+          this.#candidate.log.warn({ error: messageOf(error) }, "cannot reach the lease");
+        this.trouble = messageOf(error);
       }
     }
     if (this.#term === undefined) return;
     this.#stepDown();
     await this.#leader?.resign();
     await this.#release().catch((error: unknown) =>
-      this.#candidate.log.warn({ error: causeOf(error) }, "cannot hand the lease over: it will run out"),
+      this.#candidate.log.warn({ error: messageOf(error) }, "cannot hand the lease over: it will run out"),
     );
   }
 

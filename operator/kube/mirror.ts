@@ -1,4 +1,4 @@
-import { causeOf } from "../errors.ts";
+import { messageOf } from "../../engine/text.ts";
 import type { Term } from "../term.ts";
 import { backoff, pause } from "../timing.ts";
 import { ApiError, type Query, hasCode } from "./api.ts";
@@ -117,7 +117,7 @@ export class Mirror<Item extends KubeObject> {
     if (error instanceof ApiError && cause !== "silent" && cause !== "throttled") this.#relistAt = 0;
     this.#term.metrics.watchRestarts.inc({ cause });
     if (earlierFailures % 20 === 0)
-      this.#term.log.warn({ resource: this.#collection.plural, error: causeOf(error) }, "cannot watch: trying again");
+      this.#term.log.warn({ resource: this.#collection.plural, error: messageOf(error) }, "cannot watch: trying again");
   }
 
   async #list(): Promise<void> {

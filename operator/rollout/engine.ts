@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { describeAudience } from "../../engine/snapshot/envelope.ts";
-import { causeOf } from "../errors.ts";
+import { messageOf } from "../../engine/text.ts";
 import type { Term } from "../term.ts";
 import { Wakeup, backoff } from "../timing.ts";
 import { type Address, EngineClient, type Report } from "./engine-client.ts";
@@ -68,7 +68,7 @@ export class Engine {
       await this.client.push(current.sealed);
       return { report: await this.#ask() };
     } catch (error) {
-      return { report, error: causeOf(error) };
+      return { report, error: messageOf(error) };
     }
   }
 

@@ -1,7 +1,7 @@
 import type { Logger } from "pino";
 import { readToken } from "../../engine/snapshot/envelope.ts";
+import { messageOf } from "../../engine/text.ts";
 import { emptyPolicy } from "../compiler/translate.ts";
-import { causeOf } from "../errors.ts";
 import type { Report } from "./engine-client.ts";
 import type { Engine } from "./engine.ts";
 import type { SigningKey } from "./secrets.ts";
@@ -23,7 +23,7 @@ export async function recoverFromEngines(track: Track, engines: readonly Engine[
       await track.adopt(sealed, key.publicPem);
       log.info({ engine: name }, "read the last good policy back from an engine");
     } catch (error) {
-      log.warn({ engine: name, error: causeOf(error) }, "cannot read the last good policy back from an engine");
+      log.warn({ engine: name, error: messageOf(error) }, "cannot read the last good policy back from an engine");
     }
   }
 }

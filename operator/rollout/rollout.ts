@@ -1,5 +1,5 @@
 import { isEmpty } from "../../engine/snapshot/empty.ts";
-import { causeOf } from "../errors.ts";
+import { messageOf } from "../../engine/text.ts";
 import { hasCode } from "../kube/api.ts";
 import type { Obstacle, Plan } from "../plan.ts";
 import { type Progress, wasInThePolicy } from "../status/conditions.ts";
@@ -50,8 +50,8 @@ export class Rollout {
       obstacles.trial = trial.obstacle;
     } catch (error) {
       if (hasCode(error, 409) || this.#term.signal.aborted) return undefined;
-      this.#term.log.error({ error: causeOf(error) }, "cannot store the policy");
-      obstacles.trial = { reason: "StoreFailed", message: `The operator cannot store the policy: ${causeOf(error)}` };
+      this.#term.log.error({ error: messageOf(error) }, "cannot store the policy");
+      obstacles.trial = { reason: "StoreFailed", message: `The operator cannot store the policy: ${messageOf(error)}` };
       if (!isProductionStored) obstacles.production = obstacles.trial;
     }
     const engines = this.fleet.running;

@@ -1,6 +1,6 @@
 import { type KeyObject, createPrivateKey, createPublicKey, generateKeyPairSync, randomBytes } from "node:crypto";
 import type { Logger } from "pino";
-import { causeOf } from "../errors.ts";
+import { messageOf } from "../../engine/text.ts";
 import type { OwnedObject } from "../kube/owned-object.ts";
 
 const PRIVATE_KEY = "private-key.pem";
@@ -49,7 +49,7 @@ export function secretKeeper(secret: OwnedObject, kind: keyof typeof GENERATED, 
       await secret.save({ data: { [field]: value } });
       log.info({ secret: secret.name }, `created the ${what}`);
     } catch (error) {
-      log.error({ error: causeOf(error) }, `cannot create the ${what}`);
+      log.error({ error: messageOf(error) }, `cannot create the ${what}`);
     }
   };
 }

@@ -11,7 +11,7 @@ import {
 } from "../../engine/snapshot/envelope.ts";
 import { unpack } from "../../engine/snapshot/packing.ts";
 import type { Snapshot } from "../../engine/snapshot/schema.ts";
-import { causeOf } from "../errors.ts";
+import { messageOf } from "../../engine/text.ts";
 import type { OwnedObject } from "../kube/owned-object.ts";
 import type { POLICY_CONFIG_MAPS } from "../names.ts";
 import { type SiteResource, isTrial } from "../resources.ts";
@@ -78,7 +78,7 @@ export class Track {
     if (stored === undefined) return;
     const sealed = Buffer.from(stored.binaryData?.[SNAPSHOT_FILE] ?? "", "base64");
     await this.adopt(sealed, stored.data?.[PUBLIC_KEY_FILE] ?? "").catch((error: unknown) =>
-      this.#term.log.warn({ configMap: name, error: causeOf(error) }, "cannot use the stored snapshot"),
+      this.#term.log.warn({ configMap: name, error: messageOf(error) }, "cannot use the stored snapshot"),
     );
   }
 

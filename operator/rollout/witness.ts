@@ -1,5 +1,5 @@
 import { MAX_OWING, WITNESS_FILE, type Witness, parseWitness } from "../../engine/snapshot/witness.ts";
-import { causeOf } from "../errors.ts";
+import { messageOf } from "../../engine/text.ts";
 import type { OwnedObject } from "../kube/owned-object.ts";
 import type { Term } from "../term.ts";
 import type { Engine } from "./engine.ts";
@@ -46,6 +46,6 @@ export class WitnessKeeper {
     this.#savedAt = performance.now();
     await this.#configMap
       .save({ data: { ...data, [WITNESS_FILE]: text } })
-      .catch((error: unknown) => this.#term.log.warn({ error: causeOf(error) }, "cannot store the state witness"));
+      .catch((error: unknown) => this.#term.log.warn({ error: messageOf(error) }, "cannot store the state witness"));
   }
 }

@@ -1,5 +1,5 @@
 import { API_VERSION } from "../../crds/resources.ts";
-import { causeOf } from "../errors.ts";
+import { messageOf } from "../../engine/text.ts";
 import { CORE } from "../kube/api.ts";
 import type { SiteResource } from "../resources.ts";
 import type { Term } from "../term.ts";
@@ -47,7 +47,7 @@ export function eventRecorder(term: Term): (resource: SiteResource, condition: B
     last = last
       .then(() => post(term, resource, condition))
       .catch((error: unknown) => {
-        if (!term.signal.aborted) term.log.warn({ error: causeOf(error) }, "cannot record an Event");
+        if (!term.signal.aborted) term.log.warn({ error: messageOf(error) }, "cannot record an Event");
       })
       .finally(() => waiting--);
   };

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { CommonStatus } from "../../crds/status.ts";
-import { causeOf } from "../errors.ts";
+import { messageOf } from "../../engine/text.ts";
 import { hasCode } from "../kube/api.ts";
 import { type ResourceMirrors, type SiteResource, isUnedited } from "../resources.ts";
 import type { Term } from "../term.ts";
@@ -92,7 +92,7 @@ export class StatusWriter {
       const body = patchOf(site, statusOf({ resource, conditions: asStale(conditions), details }, site.status));
       await api
         .call("PATCH", sites.path(site.metadata.name, "status"), { body, deadlineMs: MARK_STALE_DEADLINE_MS })
-        .catch((error: unknown) => log.warn({ error: causeOf(error) }, "cannot mark status as stale"));
+        .catch((error: unknown) => log.warn({ error: messageOf(error) }, "cannot mark status as stale"));
     }
   }
 
@@ -115,7 +115,7 @@ export class StatusWriter {
         await this.#write(assessed);
       } catch (error) {
         if (hasCode(error, 404) || signal.aborted) continue;
-        log.warn({ kind, name: metadata.name, error: causeOf(error) }, "cannot write status");
+        log.warn({ kind, name: metadata.name, error: messageOf(error) }, "cannot write status");
         await pause(PAUSE_AFTER_FAILURE_MS, signal);
       } finally {
         this.#inFlight.delete(metadata.uid);

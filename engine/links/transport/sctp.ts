@@ -30,16 +30,22 @@ function ownAddresses(names: readonly string[]): string[] {
 }
 
 /** What a CER or CEA should list: every address of our end (RFC 6733, 5.3.5). */
-function localAddresses(bound: readonly string[], remote: string): readonly string[] {
+function localAddresses(bound: readonly string[], remote: string, primary: readonly string[]): readonly string[] {
   if (bound.length > 0 && !bound.some(isWildcard)) return bound;
-  const all = Object.values(networkInterfaces()).flatMap((addresses) => addresses ?? []);
+  let all;
+  try {
+    all = Object.values(networkInterfaces()).flatMap((addresses) => addresses ?? []);
+  } catch {
+    // Asking takes a descriptor, and this link may have had the last.
+    return primary;
+  }
   const usable = all.filter(({ address, scopeid }) => net.isIP(address) === net.isIP(remote) && !scopeid);
   const external = usable.filter(({ internal }) => !internal);
   return (external.length > 0 ? external : usable).map(({ address }) => address);
 }
 
 function sctpChannel(socket: net.Socket, bound: readonly string[], log: Log): Channel {
-  const { address, port } = tcpChannel(socket);
+  const { address, port, localAddresses: primary } = tcpChannel(socket);
   const stream = new SctpStream(socket, log);
   return {
     socket: stream,
@@ -47,7 +53,7 @@ function sctpChannel(socket: net.Socket, bound: readonly string[], log: Log): Ch
     transport: "SCTP",
     address,
     port,
-    localAddresses: localAddresses(bound, address),
+    localAddresses: localAddresses(bound, address, primary),
   };
 }
 

@@ -30,7 +30,7 @@ interface Call {
 /** Gives every call a deadline. After one is missed, calls fail at once until a trial call is answered. */
 export class Breaker {
   /** Why calls fail, or undefined while Redis answers. */
-  outage: string | undefined = "not connected yet";
+  outage: string | undefined = "not ready yet, and perhaps loading its data";
   readonly #context: BreakerContext;
   /** From the oldest that is not settled. One timer serves them all, since a timer costs as much as a call. */
   readonly #calls: Call[] = [];

@@ -1,3 +1,4 @@
+import { isIP } from "node:net";
 import type { ConnectionOptions } from "node:tls";
 import { Redis, type RedisOptions } from "ioredis";
 import type { RedisAddress } from "./address.ts";
@@ -46,8 +47,10 @@ export const never = (): null => null;
 export const silenceMsOf = ({ timeoutMs }: ClientSettings): number => Math.max(2000, 4 * timeoutMs);
 
 /** One connection, which is not made again when it ends. */
-export function dial(settings: ClientSettings, options: RedisOptions, servername?: string): Redis {
+export function dial(settings: ClientSettings, options: RedisOptions): Redis {
   const { username, password, sentinelPassword, tls: certificates } = settings.credentials();
+  // Services that share an address tell their customers apart by this name.
+  const servername = options.host !== undefined && isIP(options.host) === 0 ? options.host : undefined;
   const tls = settings.address.tls ? { ...certificates, servername } : undefined;
   const server = new Redis({
     ...options,

@@ -15,7 +15,15 @@ const MOVING_MS = 2500;
 
 const REDIRECTION = /^(?:TRYAGAIN|(MOVED|ASK) \d+ (\S*):(\d+))/;
 
-const slotOf = (key: string): number => new Command("get", [key]).getSlot() ?? 0;
+/** By hash tag, of which our keys have few. */
+const slots = new Map<string, number>();
+
+function slotOf(key: string): number {
+  const tag = /^[^{]*\{([^}]+)\}/.exec(key)?.[1];
+  const slot = slots.get(tag ?? "") ?? new Command("get", [key]).getSlot() ?? 0;
+  if (tag !== undefined) slots.set(tag, slot);
+  return slot;
+}
 
 /** Holds back what is written to a server until the present work is done. */
 function corked(server: Redis): Redis {
@@ -88,8 +96,8 @@ export class ClusterClient implements Client {
 
   masters(key?: string): Redis[] {
     const { owners } = this.#nodes;
-    const slots = key === undefined ? [...owners.keys()] : [slotOf(key)];
-    const nodes = new Set(slots.flatMap((slot) => [owners[slot], this.#moveOf(slot)?.to]));
+    const held = key === undefined ? [...owners.keys()] : [slotOf(key)];
+    const nodes = new Set(held.flatMap((slot) => [owners[slot], this.#moveOf(slot)?.to]));
     return [...nodes].flatMap((node) => (node === undefined ? [] : this.#nodes.serverAt(node)));
   }
 

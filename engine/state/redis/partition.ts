@@ -16,6 +16,8 @@ export interface PartitionContext {
   readonly connection: Connection;
   readonly log: HealthLog;
   readonly ttlSeconds: number;
+  /** Of any record. A reset must last as long as a registration that it has ended. */
+  readonly longestTtlSeconds: number;
   readonly keepsState: boolean;
   /** Has `flush` called when the input in hand has been dealt with. */
   schedule(): void;
@@ -194,13 +196,17 @@ export class Partition {
 
   #synchronise(entries: string[], ready: () => void, failed: Failed): void {
     const { history } = this;
-    const { keepsState, ttlSeconds } = this.#context;
+    const { keepsState, longestTtlSeconds } = this.#context;
     const answered = (take: () => void): void => {
       const earlierId = history.id;
       take();
       this.#context.log.marked(history, earlierId);
       ready();
     };
-    this.breaker.try(history.synchronisation(keepsState || entries.length > 0, ttlSeconds, entries), answered, failed);
+    this.breaker.try(
+      history.synchronisation(keepsState || entries.length > 0, longestTtlSeconds, entries),
+      answered,
+      failed,
+    );
   }
 }

@@ -23,6 +23,8 @@ import { SharedHistory, entriesOf } from "./shared-history.ts";
 
 /** How often Redis is checked on: while it answers, while it may evict, and while it does not answer. */
 const CHECK_MS = { up: 1000, evicting: 100, down: 50 };
+/** A Redis that is loading its data is neither up nor down, for minutes. Traffic cannot wait for that. */
+const FIRST_ATTEMPT_MS = 5000;
 
 /** The state that engines share, on one server, behind Sentinel, or in a Cluster. */
 export class RedisStore implements StateStore, BreakerContext, PartitionContext {
@@ -33,6 +35,7 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
   readonly timeoutMs: number;
   onAnswering = (): void => {};
   ttlSeconds = 1;
+  longestTtlSeconds = 1;
   keepsState = false;
   readonly #silenceMs: number;
   readonly #breakers: readonly Breaker[];
@@ -53,6 +56,8 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
     this.#breakers = (settings.address.topology === "cluster" ? GROUP_TAGS : [""]).map(() => new Breaker(this));
     this.#partitions = this.#partitionsOf(this.#keys);
     this.ready = new Promise((resolve) => (this.#attempted = resolve));
+    const slow = setTimeout(() => this.#report(), Math.max(FIRST_ATTEMPT_MS, this.timeoutMs));
+    void this.ready.then(() => clearTimeout(slow));
     this.#servers = new ServerWatch(this.health, log);
     this.connection = new Connection(settings, {
       ready: () => void this.#check(),
@@ -69,12 +74,13 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
     });
   }
 
-  configure({ statePrefix, stateTtlSeconds }: StoreSettings, keepsState: boolean): void {
+  configure({ statePrefix, stateTtlSeconds, registrationTtlSeconds = 0 }: StoreSettings, keepsState: boolean): void {
     const isNew = statePrefix !== this.#keys.prefix || keepsState !== this.keepsState;
     const [recalled, isOwed] = this.#recalled ?? [];
     const witness = keepsState && recalled?.statePrefix === statePrefix ? recalled : undefined;
     this.#flush();
     this.ttlSeconds = stateTtlSeconds;
+    this.longestTtlSeconds = Math.max(stateTtlSeconds, registrationTtlSeconds);
     this.keepsState = keepsState;
     if (keepsState) this.#recalled = undefined;
     if (statePrefix !== this.#keys.prefix || witness !== undefined) {

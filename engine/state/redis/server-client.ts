@@ -1,4 +1,3 @@
-import { isIP } from "node:net";
 import type { Redis } from "ioredis";
 import { messageOf } from "../../text.ts";
 import { type Client, type ClientListener, type ClientSettings, dial, never, silenceMsOf } from "./client.ts";
@@ -7,11 +6,7 @@ import type { Request } from "./request.ts";
 function dialMaster(settings: ClientSettings): Redis {
   const { topology, nodes, master, database, tls } = settings.address;
   const common = { db: database, enableOfflineQueue: false };
-  if (topology === "single") {
-    const host = nodes[0]?.host ?? "";
-    // Services that share an address tell their customers apart by this name.
-    return dial(settings, { ...common, ...nodes[0] }, isIP(host) === 0 ? host : undefined);
-  }
+  if (topology === "single") return dial(settings, { ...common, ...nodes[0] });
   return dial(settings, {
     ...common,
     sentinels: nodes.map((node) => ({ ...node })),

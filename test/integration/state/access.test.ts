@@ -1,6 +1,8 @@
 import { execFileSync } from "node:child_process";
+import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
+import tls from "node:tls";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { Imsi } from "../../../engine/wire/imsi.ts";
 import { startLab } from "../../support/lab.ts";
@@ -174,4 +176,23 @@ describeWith(["redis", "openssl"], "TLS to Redis", () => {
     await until("the Cluster", async () => (await redis.cli("cluster", "info")).includes("state:ok"));
     await expectScreening(await openRedis(`rediss+cluster://127.0.0.1:${tlsPort}`, flags));
   });
+});
+
+describeWith(["redis"], "a reset", () => {
+  test("is kept for as long as a registration that it ends could be", async () => {
+    const redis = await startRedis();
+    const site = { statePrefix: "site", stateTtlSeconds: 1000, registrationTtlSeconds: 90_000 };
+    await new StateLab(await openRedis(redis.url), CHECKS, site).sends(rsr({ ...towardsMme(PLMN.fr), imsi: null }));
+    expect(Number(await redis.cli("ttl", "site:{u0}:resets:outbound"))).toBeCloseTo(90_000, -3);
+  });
+});
+
+test.each(["rediss", "rediss+cluster"])("%s:// names the server that it wants", async (scheme) => {
+  const names = new Set();
+  const SNICallback = (name, done) => (names.add(name), done(new Error("no such customer")));
+  const server = tls.createServer({ SNICallback }).listen(0, "localhost");
+  onTestFinished(() => void server.close());
+  await once(server, "listening");
+  await openRedis(`${scheme}://localhost:${server.address().port}`);
+  expect([...names]).toEqual(["localhost"]);
 });

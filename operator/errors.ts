@@ -1,2 +1,0 @@
-export const causeOf = (error: unknown): string =>
-  error instanceof Error ? error.message || (error as NodeJS.ErrnoException).code || error.name : String(error);
