@@ -8,7 +8,7 @@ import { Places } from "../engine/learning/places.ts";
 import { sighted } from "../engine/learning/positions.ts";
 import { registeredAbroad, registeredHere } from "../engine/learning/registrations.ts";
 import { encodeRecord } from "../engine/state/codec.ts";
-import type { RecordBytes } from "../engine/state/fields.ts";
+import type { RecordBytes } from "../engine/state/record-bytes.ts";
 import { type Change, NO_RECORD, type Registration, type ServingNode, type Sighting } from "../engine/state/record.ts";
 import type { StateStore } from "../engine/state/store.ts";
 import { Imsi } from "../engine/wire/imsi.ts";

@@ -1,6 +1,7 @@
 /**
  * A message's way is several times as long as a processor's instruction cache. So the messages of one read all pass
- * through one stage before any enters the next, which saves a fifth of the time. They keep their order.
+ * through one stage before any enters the next, which saves a fifth of the time. Those that pass through the same
+ * stages keep their order, so none may skip one.
  */
 let isGathering = false;
 /** The stages that have work, in the order in which they were given their first. */

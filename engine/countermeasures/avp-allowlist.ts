@@ -1,4 +1,4 @@
-import { type Objection, type Plan, finding } from "../inspection/check.ts";
+import { type ByCommand, type Objection, finding } from "../inspection/check.ts";
 import type { AvpPath } from "../snapshot/avp-rules.ts";
 import type { Settings } from "../snapshot/schema.ts";
 import { MANDATORY_FLAG, avpCode, avpVendor, dataEnd, dataStart, isAvp, nextAvp } from "../wire/avp.ts";
@@ -25,7 +25,7 @@ function unknownOptional(known: Readonly<Record<string, readonly number[]>>): To
 }
 
 /** A command may carry only the AVPs listed for it. Its rules make one list, so one that spares a partner does for all. */
-export function avpAllowlist({ rules, known }: Settings<"AvpAllowlist">): Plan {
+export function avpAllowlist({ rules, known }: Settings<"AvpAllowlist">): ByCommand {
   const tolerates = known && unknownOptional(known);
   return rulesByMessage(rules, (covering) => {
     const paths = covering.flatMap((rule) => rule.paths);

@@ -1,11 +1,11 @@
-import { type Check, type Plan, finding } from "../inspection/check.ts";
+import { type ByCommand, type Check, finding } from "../inspection/check.ts";
 import type { Settings } from "../snapshot/schema.ts";
 import { ABSENT } from "../wire/avp.ts";
 import { inEachParent, pathName } from "./support/avp-path.ts";
 import { eachRule } from "./support/rules-by-message.ts";
 
 /** An AVP must occur as often as its command allows: a second copy is how two nodes come to read different things. */
-export function avpCount({ rules }: Settings<"AvpCount">): Plan {
+export function avpCount({ rules }: Settings<"AvpCount">): ByCommand {
   return eachRule(rules, judgeOf);
 }
 

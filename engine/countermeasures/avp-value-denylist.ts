@@ -1,4 +1,4 @@
-import { type Objection, type Plan, finding } from "../inspection/check.ts";
+import { type ByCommand, type Objection, finding } from "../inspection/check.ts";
 import type { Settings } from "../snapshot/schema.ts";
 import { ABSENT, dataEnd, dataStart, uint32 } from "../wire/avp.ts";
 import { inEachParent, pathName } from "./support/avp-path.ts";
@@ -7,7 +7,7 @@ import { eachRule } from "./support/rules-by-message.ts";
 type Rule = Settings<"AvpValueDenylist">["rules"][number];
 
 /** Some values have no place on the interconnect, such as the IDR-Flags that ask where a subscriber is. */
-export function avpValueDenylist({ rules }: Settings<"AvpValueDenylist">): Plan {
+export function avpValueDenylist({ rules }: Settings<"AvpValueDenylist">): ByCommand {
   return eachRule(rules, judgeOf);
 }
 

@@ -1,5 +1,5 @@
 import { s6aAvp } from "../../crds/grammar/grammar.ts";
-import { type Check, type Plan, Traffic, finding, only } from "../inspection/check.ts";
+import { type ByCommand, type Check, Traffic, finding, only } from "../inspection/check.ts";
 import type { Inspection } from "../inspection/inspection.ts";
 import type { Settings } from "../snapshot/schema.ts";
 import { ABSENT } from "../wire/avp.ts";
@@ -16,7 +16,7 @@ const FORBIDDEN_FLAG = finding("the request has the E flag or a reserved flag se
 const NO_RESULT = finding("the answer has neither Result-Code nor Experimental-Result");
 
 /** An S6a/S6d message has the form that its command gives it, so that every node reads the same from it. */
-export function commandGrammar(settings: Settings<"CommandGrammar">): Plan {
+export function commandGrammar(settings: Settings<"CommandGrammar">): ByCommand {
   const walker = new Walker(settings);
   const checkBy =
     (rule: Rule): Check =>

@@ -1,4 +1,4 @@
-import { type Check, type Objection, type Plan, finding, lacks } from "../inspection/check.ts";
+import { type ByCommand, type Check, type Objection, finding, lacks } from "../inspection/check.ts";
 import { maskImsi, userIdsOf } from "../inspection/imsi.ts";
 import type { Networks } from "../inspection/networks.ts";
 import { clip } from "../text.ts";
@@ -7,7 +7,7 @@ import type { Imsi } from "../wire/imsi.ts";
 import { Command } from "../wire/protocol.ts";
 
 /** Only a subscriber's own network speaks as their HSS, and only their own network is asked about them. */
-export function imsiMatchesRealm(_settings: unknown, networks: Networks): Plan {
+export function imsiMatchesRealm(_settings: unknown, networks: Networks): ByCommand {
   /** A string is a User-Id. */
   function judge(imsi: Imsi | string, avp: string, realm: string | undefined): Objection | undefined {
     if (realm === undefined) return lacks(avp);

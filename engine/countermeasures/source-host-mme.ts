@@ -8,12 +8,11 @@ import type { Settings } from "../snapshot/schema.ts";
 import { clip } from "../text.ts";
 import { mccOf } from "../wire/plmn.ts";
 import { AVP, Command } from "../wire/protocol.ts";
+import { UlrFlag } from "../wire/s6a-flags.ts";
 import { type RecordCheck, aboutRoamers, isNamed, isStillHeard, unregistered } from "./support/record-check.ts";
 
-/** The Initial-Attach-Indicator of ULR-Flags. */
-const INITIAL_ATTACH = 0x20;
-
-const isAttach = ({ message }: Inspection): boolean => ((message.unsigned32(AVP.UlrFlags) ?? 0) & INITIAL_ATTACH) !== 0;
+const isAttach = ({ message }: Inspection): boolean =>
+  ((message.unsigned32(AVP.UlrFlags) ?? 0) & UlrFlag.InitialAttach) !== 0;
 
 const judgePurge: Check = (inspection, record) => {
   const { originHost } = inspection;

@@ -1,5 +1,5 @@
 import type { CountermeasureType } from "../../crds/countermeasure-types.ts";
-import { type Check, type Plan, Traffic } from "../inspection/check.ts";
+import { type ByCommand, type Check, Traffic, type TrafficCheck } from "../inspection/check.ts";
 import type { Networks } from "../inspection/networks.ts";
 import type { Countermeasure, Settings } from "../snapshot/schema.ts";
 import { answerOrigin } from "./answer-origin.ts";
@@ -27,7 +27,7 @@ import { visitedPlmnMatchesRealm } from "./visited-plmn-matches-realm.ts";
 const { IngressRequest, IngressAnswer, EgressRequest, EgressAnswer } = Traffic;
 
 type Entry<Type extends CountermeasureType> = readonly [
-  build: (settings: Settings<Type>, networks: Networks) => Check | Plan,
+  build: (settings: Settings<Type>, networks: Networks) => Check | ByCommand,
   traffic: number | ((settings: Settings<Type>) => number),
 ];
 
@@ -58,7 +58,7 @@ const STATELESS: { readonly [Type in CountermeasureType]?: Entry<Type> } = {
 export function buildStateless<Type extends CountermeasureType>(
   { type, settings }: Countermeasure<Type>,
   networks: Networks,
-): { check: Check | Plan; traffic: number } | undefined {
+): TrafficCheck | undefined {
   const entry: Entry<Type> | undefined = STATELESS[type];
   if (entry === undefined) return undefined;
   const [build, traffic] = entry;

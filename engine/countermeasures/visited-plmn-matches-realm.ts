@@ -1,11 +1,14 @@
-import { type Plan, finding, lacks, only } from "../inspection/check.ts";
+import { type ByCommand, finding, lacks, only } from "../inspection/check.ts";
 import type { Networks } from "../inspection/networks.ts";
 import type { Settings } from "../snapshot/schema.ts";
 import { clip } from "../text.ts";
 import { commandSet } from "../wire/command-table.ts";
 
 /** The network that a request says it serves must be the one that it comes from. */
-export function visitedPlmnMatchesRealm({ commands }: Settings<"VisitedPlmnMatchesRealm">, networks: Networks): Plan {
+export function visitedPlmnMatchesRealm(
+  { commands }: Settings<"VisitedPlmnMatchesRealm">,
+  networks: Networks,
+): ByCommand {
   return only(commandSet(commands), ({ visitedPlmn, originRealm }) => {
     if (visitedPlmn === undefined) return undefined;
     if (originRealm === undefined) return lacks("Origin-Realm");

@@ -19,16 +19,22 @@ export interface Objection {
  */
 export type Check = (inspection: Inspection, record: SubscriberRecord) => Objection | undefined;
 
-/** A check that depends on the command. It is asked once for each, and gives none for one that is not its business. */
-export interface Plan {
+/** A check that depends on the command. It is asked ahead of the messages, and gives none for a command that is not its business. */
+export interface ByCommand {
   checkFor(command: CommandKey, traffic: number): Check | undefined;
 }
 
-export const checkFor = (check: Check | Plan, command: CommandKey, traffic: number): Check | undefined =>
+/** A check, and the classes of `Traffic` that it screens. */
+export interface TrafficCheck {
+  readonly traffic: number;
+  readonly check: Check | ByCommand;
+}
+
+export const checkFor = (check: Check | ByCommand, command: CommandKey, traffic: number): Check | undefined =>
   typeof check === "function" ? check : check.checkFor(command, traffic);
 
 /** The check, for the commands that it `concerns`. */
-export const only = (concerns: (command: CommandKey) => boolean, check: Check): Plan => ({
+export const only = (concerns: (command: CommandKey) => boolean, check: Check): ByCommand => ({
   checkFor: (command) => (concerns(command) ? check : undefined),
 });
 

@@ -2,6 +2,7 @@ import type { CountermeasureType } from "../../crds/countermeasure-types.ts";
 import type { Answer } from "../snapshot/schema.ts";
 import { type Roamer, type Stored, type SubscriberRecord, detached } from "../state/record.ts";
 import { ABSENT, dataEnd, dataStart } from "../wire/avp.ts";
+import { s6aCommandOf } from "../wire/command-table.ts";
 import type { Imsi } from "../wire/imsi.ts";
 import { Identity, type Message } from "../wire/message.ts";
 import { decodePlmn } from "../wire/plmn.ts";
@@ -191,7 +192,7 @@ export class Inspection {
 
   /** The S6a command, or undefined in any other application. */
   get s6aCommand(): number | undefined {
-    return this.message.applicationId === Application.S6a ? this.message.commandCode : undefined;
+    return s6aCommandOf(this.message);
   }
 
   get isRelayed(): boolean {

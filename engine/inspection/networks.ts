@@ -2,7 +2,7 @@ import type { Network } from "../../crds/vocabulary.ts";
 import type { Override, RealmList, Snapshot } from "../snapshot/schema.ts";
 import type { Roamer } from "../state/record.ts";
 import type { Imsi } from "../wire/imsi.ts";
-import { interned } from "../wire/texts.ts";
+import { shared } from "../wire/texts.ts";
 import { plmnsOfRealm } from "./realm-plmn.ts";
 
 /** Whether a foreign peer is among those meant. A peer that is not known, as in a capture, always is. */
@@ -27,7 +27,7 @@ const EVERY_PEER: PeerFilter = () => true;
 const keyOf = (plmn: string): number => (/^\d+$/.test(plmn) ? Number(`1${plmn}`) : 0);
 
 /** PLMNs, for asking which of them an IMSI starts with. */
-export class PlmnSet {
+class PlmnSet {
   readonly #keys: ReadonlySet<number>;
 
   constructor(plmns: readonly string[]) {
@@ -65,8 +65,8 @@ export class Networks {
     }
     for (const list of realmLists) {
       const listing = { list, expectedOn: this.peersIn(list.peerSet) };
-      for (const realm of list.realms) this.#realms.set(interned(realm), listing);
-      for (const plmn of list.plmns) this.#listsByPlmn.set(interned(plmn), list);
+      for (const realm of list.realms) this.#realms.set(shared(realm), listing);
+      for (const plmn of list.plmns) this.#listsByPlmn.set(shared(plmn), list);
     }
     const plmnsOf = (network: Network) => realmLists.flatMap((list) => (list.network === network ? list.plmns : []));
     this.plmns = { Home: plmnsOf("Home"), Foreign: plmnsOf("Foreign") };

@@ -7,12 +7,10 @@ import { type Reset, type ResetClock, resetScope } from "../state/resets.ts";
 import { ABSENT, avpData } from "../wire/avp.ts";
 import type { Message } from "../wire/message.ts";
 import { AVP, TGPP, avpKey } from "../wire/protocol.ts";
+import { UlrFlag } from "../wire/s6a-flags.ts";
 import type { Places } from "./places.ts";
 
 const DEFAULT_MAX_REGISTRATIONS = 4;
-/** The S6a/S6d-Indicator and the Node-Type-Indicator of ULR-Flags. */
-const ULR_IS_FROM_MME = 0x02;
-const ULR_IS_FROM_COMBINED_NODE = 0x10;
 const IMSI_PREFIX = /^\d{0,15}$/;
 
 const RESET_ID = avpKey(1670, TGPP);
@@ -72,9 +70,9 @@ export class Learner {
       host: storable(request.originHost),
       hss: storable(answer.originHost),
       hssRealm: isOutbound ? "" : storable(answer.originRealm),
-      node: flags & ULR_IS_FROM_MME ? "MME" : "SGSN",
+      node: flags & UlrFlag.S6a ? "MME" : "SGSN",
       verified: !request.findings.some(({ countermeasure }) => countermeasure === "SourceHostMme"),
-      combined: (flags & ULR_IS_FROM_COMBINED_NODE) !== 0,
+      combined: (flags & UlrFlag.CombinedNode) !== 0,
       superseded: false,
       resetIds: heedsResets ? resetIdsOf(answer.message) : NONE,
     };

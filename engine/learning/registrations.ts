@@ -14,7 +14,7 @@ import type { Ending } from "./endings.ts";
 import { LAPSE_MS, PENDING_MS, SAME_PROCEDURE_MS } from "./periods.ts";
 import { believed } from "./positions.ts";
 
-export const MAX_ENDINGS = 4;
+const MAX_ENDINGS = 4;
 
 /** Puts `added` first, in place of those that it `replaces`, and notes a host that is both MME and SGSN. */
 function withFirst(

@@ -133,8 +133,12 @@ function end(request: Inspection, answer: Inspection): Change | undefined {
 function expect({ time, destinationRealm, originHost, naming }: Inspection): Change {
   const pending = { time: Math.floor(time), realm: storable(destinationRealm) };
   const again = naming === undefined ? undefined : { time: pending.time, host: storable(originHost), naming };
-  return (record, isLate) =>
-    isLate ? record : amended(record, { pending, reregistration: record.hasRegistered ? again : undefined });
+  return (record, isLate) => {
+    const awaited = awaiting(record, pending, isLate);
+    return again !== undefined && record.hasRegistered && !isLate
+      ? amended(awaited, { reregistration: again })
+      : awaited;
+  };
 }
 
 function register(request: Inspection, answer: Inspection, learner: Learner): Change {

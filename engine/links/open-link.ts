@@ -13,8 +13,8 @@ import { Watchdog } from "./watchdog.ts";
 export interface LinkEvents {
   received(link: Link, messages: readonly Message[]): void;
   /** Its `state` changed, and it is not closed. */
-  changed(link: OpenLink): void;
-  closed(link: OpenLink, fault: Fault<CloseCause>): void;
+  changed(): void;
+  closed(fault: Fault<CloseCause>): void;
 }
 
 /** A connection after its capabilities exchange: the Open and Closing states of RFC 6733, 5.6. */
@@ -39,8 +39,8 @@ export class OpenLink implements Link, ConnectionOwner {
   #probation: number | undefined;
   readonly #watchdog = new Watchdog({
     sendWatchdog: () => this.outbox.send(this.claim.base.dwr(this.nextHopByHop())),
-    failover: () => this.#events?.changed(this),
-    failback: () => this.#events?.changed(this),
+    failover: () => this.#events?.changed(),
+    failback: () => this.#events?.changed(),
     closeConnection: () => this.close({ cause: "watchdog", reason: "the peer did not answer a watchdog" }),
   });
 
@@ -169,12 +169,12 @@ export class OpenLink implements Link, ConnectionOwner {
     this.#watchdog.stop();
     // Closing  Timeout  Error  Closed
     this.#partingTimer = setTimeout(() => this.close(fault), DISCONNECT_MS).unref();
-    this.#events?.changed(this);
+    this.#events?.changed();
   }
 
   #report(fault: Fault<CloseCause>): void {
     const events = this.#events;
     this.#events = undefined;
-    events?.closed(this, fault);
+    events?.closed(fault);
   }
 }

@@ -182,7 +182,7 @@ export class PeerMachine {
     const link = new OpenLink(claim, this.#peer, this.#policy.site, {
       received: listener.received.bind(listener),
       changed: () => this.#changed(link),
-      closed: (_, fault) => this.#closed(link, fault),
+      closed: (fault) => this.#closed(link, fault),
     });
     this.#link = link;
     this.#since = new Date().toISOString();

@@ -2,18 +2,14 @@ import type { Snapshot } from "../snapshot/schema.ts";
 import { type Learner, mayTeach } from "../learning/learner.ts";
 import { seenAtHome } from "../learning/positions.ts";
 import type { Rule } from "../learning/rules.ts";
-import { Stage } from "../stages.ts";
 import { type Change, NO_RECORD, type Stored, type SubscriberRecord } from "../state/record.ts";
 import type { ProbeOutcome, SubscriberState, Access } from "../state/access.ts";
 import type { Check } from "../inspection/check.ts";
 import type { Inspection } from "../inspection/inspection.ts";
 import type { Networks } from "../inspection/networks.ts";
+import { type Done, finishing } from "./finishing.ts";
 import type { Turn } from "./plans.ts";
 import type { Step } from "./step.ts";
-
-export type Done = (inspection: Inspection) => void;
-
-export const finishing = new Stage((inspection: Inspection, done: Done) => done(inspection));
 
 /** TimeDistance's way of asking the home network where a subscriber is. */
 export interface Probing {

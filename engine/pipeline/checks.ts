@@ -2,7 +2,7 @@ import { everyApnAtMme } from "../countermeasures/command-grammar.ts";
 import { buildStateful } from "../countermeasures/stateful.ts";
 import { buildStateless } from "../countermeasures/stateless.ts";
 import type { RecordCheck } from "../countermeasures/support/record-check.ts";
-import { type Check, type Plan, Traffic } from "../inspection/check.ts";
+import { Traffic, type TrafficCheck } from "../inspection/check.ts";
 import type { Networks } from "../inspection/networks.ts";
 import type { Places } from "../learning/places.ts";
 import { LowAndSlow } from "../rates/hourly/low-and-slow.ts";
@@ -11,7 +11,7 @@ import type { Countermeasure } from "../snapshot/schema.ts";
 
 /** A countermeasure's check of a message alone, and its check by the record. Most have only one. */
 export interface Checks {
-  readonly alone?: { readonly check: Check | Plan; readonly traffic: number } | undefined;
+  readonly alone?: TrafficCheck | undefined;
   readonly byRecord?: RecordCheck | undefined;
 }
 

@@ -1,17 +1,15 @@
-import { type Check, type Plan, checkFor } from "../inspection/check.ts";
+import { type Check, type TrafficCheck, checkFor } from "../inspection/check.ts";
 import type { Inspection } from "../inspection/inspection.ts";
 import { NO_RECORD } from "../state/record.ts";
 import { type CommandKey, CommandTable } from "../wire/command-table.ts";
 import type { Step } from "./step.ts";
 
-/** For each class of traffic. A sender chooses the commands, so a plan for any more is made anew for each message. */
-export const MAX_PLANS = 256;
+/** For each class of traffic. A sender chooses the commands, so beyond this the plans are made anew. */
+const MAX_PLANS = 256;
 
 /** A countermeasure's check of a message alone, or by the record. */
-export interface Screening {
+export interface Screening extends TrafficCheck {
   readonly step: Step;
-  readonly traffic: number;
-  readonly check: Check | Plan;
   /** Absent: never. */
   readonly needsRecord?: ((inspection: Inspection) => boolean) | undefined;
 }

@@ -14,10 +14,11 @@ import { Exceptions } from "./exceptions.ts";
 import { Inspection, type Hop } from "../inspection/inspection.ts";
 import { Networks } from "../inspection/networks.ts";
 import { Plans, type Screening, judgeAlone } from "./plans.ts";
-import { StateStage } from "./state-stage.ts";
+import { RecordScreening } from "./record-screening.ts";
 import { Step } from "./step.ts";
 import { type ScreeningObserver, ScreeningTally } from "./tally.ts";
-import { type Done, type Probing, finishing, isRecovering } from "./accesses.ts";
+import { type Probing, isRecovering } from "./accesses.ts";
+import { type Done, finishing } from "./finishing.ts";
 
 const UNOBSERVED: ScreeningObserver = { found() {}, failed() {} };
 
@@ -43,7 +44,7 @@ export class Screener {
   /** The checks that need no record. They all come first, so that a flood is stopped before it reaches the store. */
   #plans = new Plans([]);
   /** Undefined while the site keeps no state. */
-  #stateStage: StateStage | undefined;
+  #recordScreening: RecordScreening | undefined;
 
   constructor({ observer, store, prober, rates }: ScreenerOptions = {}) {
     this.store = store ?? new MemoryStore();
@@ -63,7 +64,7 @@ export class Screener {
 
   /** Whether findings that rest on a missing record are only detected, since the store has lost its data. */
   isRecovering(now: number): boolean {
-    return isRecovering(this.store.health.lostAt, this.#stateStage?.recoveryMs ?? 0, now);
+    return isRecovering(this.store.health.lostAt, this.#recordScreening?.recoveryMs ?? 0, now);
   }
 
   apply(snapshot: Snapshot): void {
@@ -99,8 +100,8 @@ export class Screener {
       this.tally.exceptions = exceptions.tallies;
       this.#networks = networks;
       this.#plans = new Plans(ofMessages);
-      this.#stateStage = keepsState
-        ? new StateStage(snapshot, places, new Plans(ofRecords), this.#records, this.#prober)
+      this.#recordScreening = keepsState
+        ? new RecordScreening(snapshot, places, new Plans(ofRecords), this.#records, this.#prober)
         : undefined;
       this.#records.registrationTtlSeconds = site.registrationTtlSeconds ?? 0;
       this.#rates.apply(snapshot);
@@ -120,18 +121,18 @@ export class Screener {
 
   readonly #alone = new Stage((inspection: Inspection, done: Done) => {
     judgeAlone(this.#plans.of(inspection), inspection);
-    (inspection.message.isRequest && this.store.prefetch ? this.#prefetch : this.#byRecord).take(inspection, done);
+    this.#prefetch.take(inspection, done);
   });
 
   /** A stage of its own, so that the waits for memory overlap. */
   readonly #prefetch = new Stage((inspection: Inspection, done: Done) => {
-    const { subscriber } = inspection;
-    if (subscriber !== undefined) this.store.prefetch?.(subscriber);
+    const { subscriber, request } = inspection;
+    if (subscriber !== undefined && request === undefined) this.store.prefetch?.(subscriber);
     this.#byRecord.take(inspection, done);
   });
 
   readonly #byRecord = new Stage((inspection: Inspection, done: Done) => {
-    if (this.#stateStage !== undefined && inspection.isRelayed) this.#stateStage.screen(inspection, done);
+    if (this.#recordScreening !== undefined && inspection.isRelayed) this.#recordScreening.screen(inspection, done);
     else finishing.take(inspection, done);
   });
 }

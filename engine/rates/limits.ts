@@ -13,7 +13,7 @@ export type Per = NonNullable<Setting["per"]>;
 export const UNKNOWN = "";
 
 /** One entry of `limits`, with a meter for each peer or partner. */
-export class Limit {
+class Limit {
   readonly applicationId: number;
   readonly commandCode: number;
   readonly perSecond: number;

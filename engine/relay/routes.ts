@@ -3,7 +3,7 @@ import type { Peer, Snapshot } from "../snapshot/schema.ts";
 import { ABSENT, avpIdentity } from "../wire/avp.ts";
 import type { Message } from "../wire/message.ts";
 import { AVP, Result } from "../wire/protocol.ts";
-import { interned } from "../wire/texts.ts";
+import { shared } from "../wire/texts.ts";
 
 export type NoRoute = typeof Result.RealmNotServed | typeof Result.UnableToDeliver;
 
@@ -66,12 +66,12 @@ export class Routes<Hop extends object> {
         this.#byPattern.set(pattern, [...(this.#byPattern.get(pattern) ?? []), entry]);
         return entry;
       });
-      this.#byHost.set(interned(peer.host), { peer, entries });
+      this.#byHost.set(shared(peer.host), { peer, entries });
     }
     for (const entries of this.#byPattern.values()) entries.sort((a, b) => a.priority - b.priority);
     this.#longestPattern = [...this.#byPattern.keys()].reduce((most, { length }) => Math.max(most, length), 0);
     for (const { network, realms } of realmLists) {
-      for (const realm of realms) this.#listed.set(interned(realm), { network, matches: undefined });
+      for (const realm of realms) this.#listed.set(shared(realm), { network, matches: undefined });
     }
   }
 

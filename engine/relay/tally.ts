@@ -1,3 +1,4 @@
+import { Histogram } from "../histogram.ts";
 import { commandSet } from "../wire/command-table.ts";
 import type { Countermeasure, Snapshot } from "../snapshot/schema.ts";
 import type { Message } from "../wire/message.ts";
@@ -7,9 +8,6 @@ import { OverloadReports } from "./overload-reports.ts";
 import { PartnerTally } from "./partner-tally.ts";
 import { RequestCounts } from "./request-counts.ts";
 import { RetryBudget } from "./retries.ts";
-
-/** Upper bounds, in seconds. `latency.counts` has one more, for all beyond them. */
-export const LATENCY_BUCKETS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5] as const;
 
 /** One peer's counts. They outlive its links, so that reconnecting buys no new allowance. */
 export class PeerTally {
@@ -39,7 +37,7 @@ export class RelayTally {
   /** Requests taken and not yet answered, dropped or given up. */
   pending = 0;
   /** From a request's arrival to its answer's. */
-  readonly latency = { counts: new Float64Array(LATENCY_BUCKETS.length + 1), sumSeconds: 0 };
+  readonly latency = new Histogram([0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5]);
   isNamed: (request: Message) => boolean = () => false;
 
   apply({ peers, realmLists, countermeasures }: Snapshot): void {
@@ -51,14 +49,6 @@ export class RelayTally {
 
   of(peer: string): PeerTally {
     return this.peers.get(peer) ?? new PeerTally();
-  }
-
-  countLatency(seconds: number): void {
-    const { counts } = this.latency;
-    let bucket = 0;
-    while (seconds > (LATENCY_BUCKETS[bucket] ?? Infinity)) bucket++;
-    counts[bucket] = (counts[bucket] ?? 0) + 1;
-    this.latency.sumSeconds += seconds;
   }
 }
 

@@ -117,7 +117,7 @@ export class Transaction implements Pending {
 
   #reply(answer: Message, by: Leg, request: Inspection | undefined): void {
     const { screener, clock, tally } = this.#exchange;
-    tally.countLatency((clock.now - this.#arrived) / 1000);
+    tally.latency.add((clock.now - this.#arrived) / 1000);
     if (request === undefined || this.#from.closed) {
       tally.discardedAnswers.senderGone++;
       this.#trace?.withheld(answer, by.link.peer.name, "but the link that asked has closed");

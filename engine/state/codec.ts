@@ -1,9 +1,10 @@
 /** The stored form of a record, laid out in docs/state.md. */
-import { type RecordBytes, putByte, putSighting, putText, putTime, written } from "./fields.ts";
+import { putByte, putSighting, putText, putTime, scratch } from "./fields.ts";
 import { putNotes, withNotesRead } from "./notes.ts";
+import type { RecordBytes } from "./record-bytes.ts";
 import { NONE, NO_RECORD, type Position, type Registration, type Sighting, type SubscriberRecord } from "./record.ts";
 
-export const RECORD_FORMAT = 1;
+const RECORD_FORMAT = 1;
 const MAGIC = 0xa7;
 
 const HAS_REGISTERED = 1;
@@ -44,7 +45,7 @@ export function encodeRecord(record: SubscriberRecord): RecordBytes {
   for (const each of registrations) at = putRegistration(at, each);
   at = putNotes(at, record);
   for (const each of endings) at = putText(at, each);
-  return written.lying(0, at);
+  return scratch.pointAt(0, at);
 }
 
 function readSighting(bytes: RecordBytes): Sighting {

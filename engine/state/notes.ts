@@ -3,7 +3,8 @@
  * that matches nothing, and keeps it while it changes the rest of the record. So each note names what it is about, and
  * counts only while that is still there.
  */
-import { type RecordBytes, putByte, putSighting, putText, putTime, written } from "./fields.ts";
+import { putByte, putSighting, putText, putTime, scratch } from "./fields.ts";
+import type { RecordBytes } from "./record-bytes.ts";
 import {
   END_CAUSES,
   type FormerRegistration,
@@ -28,7 +29,7 @@ const opening = (start: number, kind: number): number => putByte(start + 1, kind
 function closing(start: number, end: number): number {
   if (end - start - 1 > MAX_NOTE_BYTES) return start;
   putByte(start, end - start - 1);
-  putByte(ENDINGS_COUNT_AT, (written.buffer[ENDINGS_COUNT_AT] ?? 0) + 1);
+  putByte(ENDINGS_COUNT_AT, (scratch.buffer[ENDINGS_COUNT_AT] ?? 0) + 1);
   return end;
 }
 

@@ -1,7 +1,7 @@
 import type { Site } from "../snapshot/schema.ts";
 import type { Witness } from "../snapshot/witness.ts";
 import type { Imsi } from "../wire/imsi.ts";
-import type { RecordBytes } from "./fields.ts";
+import type { RecordBytes } from "./record-bytes.ts";
 import type { Roamer, Version } from "./record.ts";
 import type { Reset, Resets } from "./resets.ts";
 import type { StoreHealth } from "./tally.ts";

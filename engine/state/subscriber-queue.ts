@@ -1,7 +1,7 @@
 import type { Imsi } from "../wire/imsi.ts";
 import { WHY_UNREADABLE, decodeRecord, encodeRecord } from "./codec.ts";
 import type { LateChanges } from "./late-changes.ts";
-import type { RecordBytes } from "./fields.ts";
+import type { RecordBytes } from "./record-bytes.ts";
 import {
   type Change,
   NONE,
@@ -18,7 +18,7 @@ import type { StateTally } from "./tally.ts";
 import type { ProbeOutcome, SubscriberState, Access } from "./access.ts";
 
 /** After so many conflicts in a row a write counts as failed, and is tried again later. */
-export const MAX_WRITE_ATTEMPTS = 64;
+const MAX_WRITE_ATTEMPTS = 64;
 
 export interface QueueContext {
   readonly store: StateStore;

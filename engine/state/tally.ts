@@ -1,5 +1,4 @@
-/** Upper bounds, in seconds. `latency.counts` has one more, for all beyond them. */
-export const STORE_LATENCY_BUCKETS = [0.00025, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25] as const;
+import { Histogram } from "../histogram.ts";
 
 /** What became of reads and writes, counted by subscriber and not by batch. */
 export class StateTally {
@@ -31,16 +30,9 @@ export class StoreHealth {
   /** Redis's `maxmemory-policy`, when it is one that evicts and the site keeps state. */
   evictingPolicy: string | undefined = undefined;
   /** Of the calls to Redis that were answered. */
-  readonly latency = { counts: new Float64Array(STORE_LATENCY_BUCKETS.length + 1), sumSeconds: 0 };
+  readonly latency = new Histogram([0.00025, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25]);
 
   constructor(kind: StoreHealth["kind"]) {
     this.kind = kind;
-  }
-
-  countLatency(seconds: number): void {
-    const found = STORE_LATENCY_BUCKETS.findIndex((bound) => seconds <= bound);
-    const bucket = found < 0 ? STORE_LATENCY_BUCKETS.length : found;
-    this.latency.counts[bucket] = (this.latency.counts[bucket] ?? 0) + 1;
-    this.latency.sumSeconds += seconds;
   }
 }

@@ -23,11 +23,12 @@ export const s6aCommandOf = ({ applicationId, commandCode }: CommandKey): number
 export class CommandTable<Value> {
   readonly #s6a = Array.from<Value | undefined>({ length: S6A_COMMANDS });
   readonly #others = new Map<number, Map<number, Value>>();
-  #room: number;
+  readonly #most: number;
+  #added = 0;
 
-  /** Once `set` has been given `most` commands that are not S6a's own, it ignores any more of those. */
+  /** Of the commands that are not S6a's own, it forgets all when it is given more than `most`. */
   constructor(most = Infinity) {
-    this.#room = most;
+    this.#most = most;
   }
 
   /** It takes two numbers, since V8 would slow the relay path down for each further kind of object that came here. */
@@ -38,12 +39,13 @@ export class CommandTable<Value> {
 
   set({ applicationId, commandCode }: CommandKey, value: Value): void {
     const index = s6aIndexOf(applicationId, commandCode);
-    if (index >= 0) this.#s6a[index] = value;
-    else if (this.#room-- > 0)
-      this.#others.set(
-        applicationId,
-        (this.#others.get(applicationId) ?? new Map<number, Value>()).set(commandCode, value),
-      );
+    if (index >= 0) return void (this.#s6a[index] = value);
+    if (++this.#added > this.#most) {
+      this.#others.clear();
+      this.#added = 1;
+    }
+    const commands = this.#others.get(applicationId) ?? new Map<number, Value>();
+    this.#others.set(applicationId, commands.set(commandCode, value));
   }
 }
 

@@ -2,7 +2,7 @@
 
 import { uint24 } from "./avp.ts";
 import { numberOf } from "./digits.ts";
-import { interned } from "./texts.ts";
+import { shared } from "./texts.ts";
 
 const FILLER = 0xf;
 const ZERO = 0x30;
@@ -26,7 +26,7 @@ function plmnOf(a: number, b: number, c: number): string | undefined {
   const mnc3 = b >> 4;
   if (Math.max(a & 15, a >> 4, b & 15, c & 15, c >> 4, mnc3 === FILLER ? 0 : mnc3) > 9) return undefined;
   const plmn = String.fromCharCode(ZERO + (a & 15), ZERO + (a >> 4), ZERO + (b & 15), ZERO + (c & 15), ZERO + (c >> 4));
-  return interned(mnc3 === FILLER ? plmn : `${plmn}${mnc3}`);
+  return shared(mnc3 === FILLER ? plmn : `${plmn}${mnc3}`);
 }
 
 export function encodePlmn(plmn: string): Buffer {

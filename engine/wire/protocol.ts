@@ -30,15 +30,12 @@ export const Flag = { Request: 0x80, Proxiable: 0x40, Error: 0x20, Retransmitted
 
 export const Result = {
   Success: 2001,
-  CommandUnsupported: 3001,
   UnableToDeliver: 3002,
   RealmNotServed: 3003,
   TooBusy: 3004,
   LoopDetected: 3005,
   UnknownPeer: 3010,
   ElectionLost: 4003,
-  MissingAvp: 5005,
-  NoCommonApplication: 5010,
   UnableToComply: 5012,
   InvalidAvpLength: 5014,
 } as const;
@@ -89,7 +86,6 @@ export const AVP = {
   OriginRealm: base(296),
   ExperimentalResult: base(297),
   ExperimentalResultCode: base(298),
-  InbandSecurityId: base(299),
   CcRequestNumber: base(415),
   CcRequestType: base(416),
   SubscriptionId: base(443),

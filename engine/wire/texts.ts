@@ -20,15 +20,6 @@ const identities = [...texts];
 const encodings = new Map<string, Uint8Array>();
 let evictions = 0;
 
-/** The one copy of a text that V8 keeps for the names of properties. It compares two of those by their addresses. */
-export function interned(text: string): string {
-  // Digits would name an element instead. The parser keeps short texts in the same way.
-  if (text.length <= 10) return JSON.parse(JSON.stringify(text)) as string;
-  const names = Object.create(null) as Record<string, true>;
-  names[text] = true;
-  return Object.keys(names)[0] ?? text;
-}
-
 const mixed = (hash: number, word: number): number => Math.imul(hash ^ (hash >>> 15) ^ word, 0x9e37_79b1);
 
 /** Whether the slot has the text that lies from `start` to `end`. */
@@ -64,9 +55,9 @@ function otherSlotOf(first: number, buffer: Buffer, words: DataView, start: numb
   spellings[word++] = end - start;
   for (let at = start; at < last; at += 4) spellings[word++] = words.getInt32(at, true);
   spellings[word] = words.getInt32(last, true);
-  const text = (texts[slot] = interned(buffer.toString("latin1", start, end)));
+  const text = (texts[slot] = buffer.toString("latin1", start, end));
   const identity = text.toLowerCase();
-  identities[slot] = identity === text ? text : interned(identity);
+  identities[slot] = identity === text ? text : identity;
   return slot;
 }
 
@@ -81,6 +72,13 @@ export const decodeIdentity = (buffer: Buffer, start: number, end: number): stri
   isKept(end - start)
     ? (identities[slotOf(buffer, viewOf(buffer).words, start, end)] ?? "")
     : buffer.toString("latin1", start, end).toLowerCase();
+
+/** The string that decoding `text` gives for now. Two that are one string are compared by their address alone. */
+export function shared(text: string): string {
+  const buffer = Buffer.from(text, "latin1");
+  const decoded = decodeText(buffer, viewOf(buffer).words, 0, buffer.length);
+  return decoded === text ? decoded : text;
+}
 
 /** For a text of at most 255 characters. The bytes are shared, and must not be changed. */
 export function encodeText(text: string): Uint8Array {

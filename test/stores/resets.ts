@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { inStages } from "../../engine/stages.ts";
 import { MAX_RESETS } from "../../engine/state/resets.ts";
 import { countermeasure } from "../support/site.ts";
 import { PLMN, TGPP, air, avp, hssOf, idr, mmeOf, nor, realmOf, rsr, towardsMme, ulr } from "../support/wire.ts";
@@ -11,6 +12,15 @@ const both = [heeding, countermeasure("PreviousLocation")];
 
 export const resets = (open) =>
   describe("resets", () => {
+    test("one that comes in the same read as a ULA, and before it, leaves that registration", async () => {
+      const lab = await open(both);
+      const update = await lab.request(ulr());
+      let screened;
+      inStages(() => (screened = [lab.request(ourReset(), "egress"), lab.answer(update)]));
+      await Promise.all(screened);
+      await lab.passes(nor());
+    });
+
     test.each([
       ["to the MME", {}, true],
       ["to no host", { toHost: null }, true],

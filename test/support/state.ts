@@ -3,7 +3,7 @@ import { expect, onTestFinished } from "vitest";
 import { openStore } from "../../cli/flags/redis.ts";
 import { opposite } from "../../engine/inspection/inspection.ts";
 import { Screener } from "../../engine/pipeline/screener.ts";
-import { RecordBytes } from "../../engine/state/fields.ts";
+import { RecordBytes } from "../../engine/state/record-bytes.ts";
 import { lookUp } from "../../engine/state/lookup.ts";
 import { Imsi } from "../../engine/wire/imsi.ts";
 import { Message } from "../../engine/wire/message.ts";
@@ -12,7 +12,7 @@ import { OURS, answerTo } from "./wire.ts";
 
 const lent = new RecordBytes();
 /** A text, with a character for each byte, as a store or the codec takes it, and back. */
-export const bytesFrom = (text) => lent.holding(Buffer.from(text, "latin1"));
+export const bytesFrom = (text) => lent.copyFrom(Buffer.from(text, "latin1"));
 export const textFrom = ({ buffer, start, end }) => buffer.toString("latin1", start, end);
 
 /** The deadline is long, since a busy machine is not what these tests are about. */

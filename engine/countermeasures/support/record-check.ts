@@ -1,8 +1,8 @@
 import {
   type Check,
   type Objection,
-  type Plan,
   Traffic,
+  type TrafficCheck,
   findingOnMissingRecord,
   findingOnOldRecord,
   lacks,
@@ -16,11 +16,9 @@ import { type CommandKey, s6aCommandOf } from "../../wire/command-table.ts";
 import { Command } from "../../wire/protocol.ts";
 
 /** A check that reads subscriber state. */
-export interface RecordCheck {
-  readonly traffic: number;
-  /** Asked of the commands that `check` is for. Where it does not, that is given an empty record, whatever the store does. */
+export interface RecordCheck extends TrafficCheck {
+  /** Where it does not, `check` is given an empty record, and a failed read is nothing to it. */
   readonly needsRecord: (inspection: Inspection) => boolean;
-  readonly check: Check | Plan;
 }
 
 export const amongS6a =

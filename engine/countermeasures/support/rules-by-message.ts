@@ -1,5 +1,5 @@
 import type { MessageType, RuleDirection } from "../../../crds/vocabulary.ts";
-import { type Check, type Plan, Traffic } from "../../inspection/check.ts";
+import { type ByCommand, type Check, Traffic } from "../../inspection/check.ts";
 import { type CommandKey, CommandTable } from "../../wire/command-table.ts";
 import { sparing } from "./sparing.ts";
 
@@ -30,7 +30,7 @@ export const trafficOfRules = ({ rules }: { rules: readonly AvpRule[] }): number
 export function rulesByMessage<Rule extends AvpRule>(
   rules: readonly Rule[],
   checkOf: (covering: Rule[]) => Check,
-): Plan {
+): ByCommand {
   const tables: CommandTable<Check>[] = [];
   for (const traffic of [IngressRequest, IngressAnswer, EgressRequest, EgressAnswer]) {
     const table = (tables[traffic] = new CommandTable<Check>());
@@ -45,7 +45,7 @@ export function rulesByMessage<Rule extends AvpRule>(
 }
 
 /** For rules that each stand alone: the first objection of those that cover a message, and do not spare its partner. */
-export const eachRule = <Rule extends AvpRule>(rules: readonly Rule[], checkOf: (rule: Rule) => Check): Plan =>
+export const eachRule = <Rule extends AvpRule>(rules: readonly Rule[], checkOf: (rule: Rule) => Check): ByCommand =>
   rulesByMessage(rules, (covering) => {
     const checks = covering.map((rule) => sparing(rule.exemptRealmLists, checkOf(rule)));
     if (checks.length === 1 && checks[0] !== undefined) return checks[0];

@@ -6,7 +6,6 @@ const BUCKET_BITS = 16;
 const WAYS = 4;
 const [KEY, HERE, ELSEWHERE, FIELDS] = [0, 1, 2, 3];
 export const MAX_COUNTS = WAYS << BUCKET_BITS;
-export const COUNTS_BYTES = MAX_COUNTS * FIELDS * Float64Array.BYTES_PER_ELEMENT;
 
 /** Other engines hear of the highest counts only. */
 export const MAX_REPORTED_COUNTS = 1024;

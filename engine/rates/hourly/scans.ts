@@ -1,7 +1,5 @@
 import { type Objection, finding } from "../../inspection/check.ts";
 import type { Message } from "../../wire/message.ts";
-import { avpUnsigned32, findMember } from "../../wire/avp.ts";
-import { AVP } from "../../wire/protocol.ts";
 import type { HourlyCounts } from "./counts.ts";
 import { Counted, keyOf } from "./keys.ts";
 
@@ -19,11 +17,7 @@ const LATELY = 0.5;
 const AN_HOUR_AGO = 1 / Math.E;
 
 const isUnknownUser = (answer: Message): boolean =>
-  answer.resultCode === USER_UNKNOWN ||
-  avpUnsigned32(
-    answer.buffer,
-    findMember(answer.buffer, answer.find(AVP.ExperimentalResult), AVP.ExperimentalResultCode),
-  ) === TGPP_USER_UNKNOWN;
+  answer.resultCode === USER_UNKNOWN || answer.experimentalResultCode === TGPP_USER_UNKNOWN;
 
 /** By how many the unknown IMSIs that a partner has tried outnumber the known ones. */
 export class Scans {

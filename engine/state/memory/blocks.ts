@@ -1,4 +1,4 @@
-import { RecordBytes } from "../fields.ts";
+import { RecordBytes } from "../record-bytes.ts";
 
 export const BLOCK_BYTES = 192;
 export const NO_BLOCK = 0;
@@ -69,7 +69,7 @@ export class Blocks {
       this.#joined.buffer.set(data.buffer.subarray(data.start, data.end), end);
       end += data.length;
     }
-    return this.#joined.lying(0, end);
+    return this.#joined.pointAt(0, end);
   }
 
   /** Takes `blocksFor(bytes)` of the free blocks, and returns the first. */
@@ -109,7 +109,7 @@ export class Blocks {
   #dataOf(block: number): RecordBytes {
     const page = this.#page(block);
     const at = offsetOf(block);
-    return page.lying(at + DATA, at + DATA + page.words.getUint8(at + LENGTH));
+    return page.pointAt(at + DATA, at + DATA + page.words.getUint8(at + LENGTH));
   }
 
   /** With as many as fit of the bytes from `start`. */

@@ -1,5 +1,5 @@
 import type { Imsi } from "../../wire/imsi.ts";
-import type { RecordBytes } from "../fields.ts";
+import type { RecordBytes } from "../record-bytes.ts";
 import type { Roamer, Version } from "../record.ts";
 import { type Reset, Resets } from "../resets.ts";
 import type { History, Reader, StateStore, StoreSettings, Writer } from "../store.ts";

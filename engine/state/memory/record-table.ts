@@ -1,5 +1,5 @@
 import { Imsi } from "../../wire/imsi.ts";
-import type { RecordBytes } from "../fields.ts";
+import type { RecordBytes } from "../record-bytes.ts";
 import type { Version } from "../record.ts";
 import { BLOCK_BYTES, Blocks, NO_BLOCK, blocksFor } from "./blocks.ts";
 
@@ -15,7 +15,7 @@ export class RecordTable {
   readonly #evicted: () => void;
   #hand = 0;
   /** Or V8 would leave out what `prefetch` reads. */
-  #fetched = 0;
+  fetched = 0;
 
   constructor(mostBytes: number, evicted: () => void) {
     const blocks = Math.floor(mostBytes / BLOCK_BYTES);
@@ -28,7 +28,7 @@ export class RecordTable {
 
   /** Brings the record near. Done for many in a row, the processor waits for several at once. */
   prefetch(imsi: Imsi): void {
-    this.#fetched ^= this.#blocks.nextInBucket(this.#buckets[imsi.bucket(this.#bucketBits)] ?? NO_BLOCK);
+    this.fetched ^= this.#blocks.nextInBucket(this.#buckets[imsi.bucket(this.#bucketBits)] ?? NO_BLOCK);
   }
 
   /** The live record's bytes and version, or none. */

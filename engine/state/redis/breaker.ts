@@ -76,7 +76,7 @@ export class Breaker {
         return fail(WRONG_FORM);
       }
       if (!this.#settle(call)) return;
-      health.countLatency((performance.now() - call.sentAt) / 1000);
+      health.latency.add((performance.now() - call.sentAt) / 1000);
       inStages(() => answered(reply));
     }, fail);
   }

@@ -1,4 +1,4 @@
-import { RecordBytes } from "../fields.ts";
+import { RecordBytes } from "../record-bytes.ts";
 import type { Reader, Writer } from "../store.ts";
 import { NO_BYTES, type Value, type Write, WriteBatch, readOf, textOf } from "./batches.ts";
 import type { Breaker } from "./breaker.ts";
@@ -141,7 +141,7 @@ export class Partition {
       readers.forEach((reader, index) => {
         const value = values[index];
         if (value instanceof Error) reader.readFailed(away(value.message));
-        else reader.loaded(found.holding(value ?? NO_BYTES), value?.length ? value : undefined, this.history);
+        else reader.loaded(found.copyFrom(value ?? NO_BYTES), value?.length ? value : undefined, this.history);
       });
     this.#fetch("call", keys, deliver, (reason) => readers.forEach((reader) => reader.readFailed(away(reason))));
   }
@@ -180,7 +180,7 @@ export class Partition {
         const value = values[index + 1] ?? null;
         if (value === null) writer.written(writes[index]?.bytes);
         else if (value instanceof Error) writer.writeFailed();
-        else writer.conflicted(found.holding(value), value.length > 0 ? value : undefined, history);
+        else writer.conflicted(found.copyFrom(value), value.length > 0 ? value : undefined, history);
       });
     };
     this.breaker.call(request, answered, () => writers.forEach((writer) => writer.writeFailed()));

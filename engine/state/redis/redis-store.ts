@@ -3,7 +3,7 @@ import type { Witness } from "../../snapshot/witness.ts";
 import { flushSoon } from "../../sockets/flushing.ts";
 import { type Log, SILENT } from "../../log.ts";
 import type { Imsi } from "../../wire/imsi.ts";
-import type { RecordBytes } from "../fields.ts";
+import type { RecordBytes } from "../record-bytes.ts";
 import type { Roamer, Version } from "../record.ts";
 import type { Reset } from "../resets.ts";
 import type { Reader, StateStore, StoreSettings, Writer } from "../store.ts";

@@ -1,3 +1,5 @@
+import type { Histogram } from "../../histogram.ts";
+
 export type Labels = Readonly<Record<string, string | number>>;
 export type Sample = readonly [labels: Labels, value: number];
 
@@ -30,21 +32,16 @@ export const byKey = (label: string, counts: Readonly<Record<string, number>>, m
   ]);
 
 /** `counts` has one for each bound, not cumulative, and a last one for all beyond them. */
-export function histogram(
-  shortName: string,
-  help: string,
-  bounds: readonly number[],
-  { counts, sumSeconds }: { readonly counts: ArrayLike<number>; readonly sumSeconds: number },
-): Family {
+export function histogram(shortName: string, help: string, { upperBounds, counts, sum }: Histogram): Family {
   const name = `roamwall_${shortName}`;
   let total = 0;
-  const buckets = [...bounds, "+Inf"].map(
+  const buckets = [...upperBounds, "+Inf"].map(
     (le, index) => [{ le }, (total += counts[index] ?? 0), `${name}_bucket`] as const,
   );
   return {
     name,
     help,
     type: "histogram",
-    samples: [...buckets, [{}, sumSeconds, `${name}_sum`], [{}, total, `${name}_count`]],
+    samples: [...buckets, [{}, sum, `${name}_sum`], [{}, total, `${name}_count`]],
   };
 }

@@ -1,5 +1,5 @@
 import type { RequestCounts } from "../../relay/request-counts.ts";
-import { LATENCY_BUCKETS, type RelayTally } from "../../relay/tally.ts";
+import type { RelayTally } from "../../relay/tally.ts";
 import { type Family, type Labels, type Sample, byKey, counter, gauge, histogram } from "./family.ts";
 
 /** Present from the start, since a rate misses the first rise of a series that is new. */
@@ -42,6 +42,6 @@ export function relayMetrics(tally: RelayTally): Family[] {
       peers.map(([peer, { reports }]): Sample => [{ peer }, reports.percent / 100]),
     ),
     gauge("pending_requests", "Requests that wait for an answer.", tally.pending),
-    histogram("relay_duration_seconds", "From a request's arrival to its answer's.", LATENCY_BUCKETS, tally.latency),
+    histogram("relay_duration_seconds", "From a request's arrival to its answer's.", tally.latency),
   ];
 }

@@ -1,6 +1,5 @@
 import type { ProbeTally } from "../../probe/prober.ts";
 import type { Screener } from "../../pipeline/screener.ts";
-import { STORE_LATENCY_BUCKETS } from "../../state/tally.ts";
 import { type Family, byKey, counter, gauge, histogram } from "./family.ts";
 
 export function stateMetrics(screener: Screener, now: number): Family[] {
@@ -12,7 +11,7 @@ export function stateMetrics(screener: Screener, now: number): Family[] {
   ];
   return [
     gauge("state_up", "Whether the state store answers.", [[{ store: health.kind }, Number(health.up)]]),
-    histogram("state_duration_seconds", "Calls that Redis answered.", STORE_LATENCY_BUCKETS, health.latency),
+    histogram("state_duration_seconds", "Calls that Redis answered.", health.latency),
     counter("state_operations_total", "Reads and writes of a subscriber's record.", operations),
     counter("state_unreadable_total", "Records that could not be decoded.", byKey("reason", tally.unreadable)),
     counter("state_conflicts_total", "Writes made again after another engine's change.", tally.conflicts),

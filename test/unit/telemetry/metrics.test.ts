@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { Histogram } from "../../../engine/histogram.ts";
 import { histogram } from "../../../engine/telemetry/metrics/family.ts";
 import { countermeasure, exception, partner, peer } from "../../support/site.ts";
 import { PLMN, VISITOR, air } from "../../support/wire.ts";
@@ -57,7 +58,9 @@ test("1,000 silent partners have eleven series each, and a name stays inside its
 });
 
 test("a histogram's buckets add up", () => {
-  const { samples } = histogram("wait_seconds", "", [0.1, 1], { counts: [1, 2, 4], sumSeconds: 9 });
+  const waits = new Histogram([0.1, 1]);
+  for (const seconds of [0, 0.5, 1, 1.5, 2, 2, 2]) waits.add(seconds);
+  const { samples } = histogram("wait_seconds", "", waits);
   expect(samples.map(([labels, value, name]) => [name, labels.le, value])).toEqual([
     ["roamwall_wait_seconds_bucket", 0.1, 1],
     ["roamwall_wait_seconds_bucket", 1, 3],

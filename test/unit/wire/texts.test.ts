@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { decodeIdentity, decodeText, encodeText, interned } from "../../../engine/wire/texts.ts";
+import { decodeIdentity, decodeText, encodeText, shared } from "../../../engine/wire/texts.ts";
 import { viewOf } from "../../../engine/wire/view.ts";
 
 test("a remembered name is never given for another, at any length, offset or differing byte", () => {
@@ -21,7 +21,6 @@ test("a remembered name is never given for another, at any length, offset or dif
   expect(wrong).toEqual([]);
 });
 
-test.each(["", "20801", "00101", "4294967295", "123456789012", "__proto__", "hasOwnProperty", '"\\\0\xff'])(
-  "%j is itself when interned",
-  (text) => expect(interned(text)).toBe(text),
-);
+test.each(["", "20801", "Epc.Example", "\u0100 is no byte", "x".repeat(200)])("%j is itself when shared", (text) => {
+  expect(shared(text)).toBe(text);
+});

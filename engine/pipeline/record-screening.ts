@@ -6,11 +6,12 @@ import type { Records } from "../state/records.ts";
 import { Identity } from "../wire/message.ts";
 import { Command } from "../wire/protocol.ts";
 import type { Inspection } from "../inspection/inspection.ts";
-import { AnswerAccess, type Done, type Probing, RequestAccess, type AccessContext, finishing } from "./accesses.ts";
+import { type AccessContext, AnswerAccess, type Probing, RequestAccess } from "./accesses.ts";
+import { type Done, finishing } from "./finishing.ts";
 import { type Plans, type Turn, judgeAlone } from "./plans.ts";
 
 /** The end of the pipeline under one policy: the checks that read a record, and then learning. */
-export class StateStage implements AccessContext {
+export class RecordScreening implements AccessContext {
   readonly learner: Learner;
   readonly prober: Probing | undefined;
   readonly recoveryMs: number;
