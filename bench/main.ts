@@ -8,6 +8,7 @@ import { hiding } from "./hiding.ts";
 import { partnerImport } from "./import.ts";
 import { latency, peers } from "./light.ts";
 import type { Row } from "./measure.ts";
+import { memory } from "./memory.ts";
 import { partners } from "./partners.ts";
 import { profile } from "./profile.ts";
 import { GO_RELAY } from "./relays.ts";
@@ -28,6 +29,7 @@ const USUAL = {
   hiding,
   scale,
   partners,
+  memory,
   swap,
   start,
   capture,

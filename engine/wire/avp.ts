@@ -35,8 +35,9 @@ export const dataStart = (buffer: Buffer, at: number): number => at + (hasVendor
 export const dataEnd = (buffer: Buffer, at: number): number => at + uint24(buffer, at + 5);
 export const nextAvp = (buffer: Buffer, at: number): number => at + padded(uint24(buffer, at + 5));
 
+/** One byte tells most AVPs apart. */
 export const isAvp = (buffer: Buffer, at: number, key: AvpKey): boolean =>
-  avpCode(buffer, at) === key.code && avpVendor(buffer, at) === key.vendorId;
+  buffer[at + 3] === (key.code & 255) && avpCode(buffer, at) === key.code && avpVendor(buffer, at) === key.vendorId;
 
 /** The step of every walk: the AVP's length, or 0 when that is less than its header's, or takes it past `end`. */
 export function soundLength(words: DataView, at: number, end: number): number {

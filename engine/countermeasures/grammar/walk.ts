@@ -39,8 +39,6 @@ export class Walker {
     for (let at = from, length = 0; at < end; at += padded(length)) {
       length = soundLength(words, at, end);
       if (length === 0) return BROKEN;
-      const start = dataStart(buffer, at);
-      const stop = at + length;
       const code = words.getUint32(at);
       const vendorId = vendorIn(words, at);
       const id = idOf(code, vendorId);
@@ -59,6 +57,9 @@ export class Walker {
       } else if (++slot.count > slot.max && (isStrict || !isCopy(buffer, at, slot))) {
         return `${slot.name} occurs more than ${slot.max === 1 ? "once" : `${slot.max} times`}`;
       }
+      if (slot.bytes === 0 && slot.inner === undefined && slot.value === undefined) continue;
+      const start = dataStart(buffer, at);
+      const stop = at + length;
       if (slot.bytes !== 0 && stop - start !== slot.bytes)
         return `${slot.name} has ${stop - start} bytes, not ${slot.bytes}`;
 

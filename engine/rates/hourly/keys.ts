@@ -25,6 +25,20 @@ export function hashOf(text: string, hash = 0): number {
   return hash;
 }
 
+const MAX_REMEMBERED = 16_384;
+
+/** `hashOf`, for the names that come in most messages. */
+export function rememberedHashes(start: number): (name: string) => number {
+  const hashes = new Map<string, number>();
+  return (name) => {
+    let hash = hashes.get(name);
+    if (hash !== undefined) return hash;
+    if (hashes.size === MAX_REMEMBERED) hashes.clear();
+    hashes.set(name, (hash = hashOf(name, start)));
+    return hash;
+  };
+}
+
 /** The length keeps IMSIs apart that differ only in leading zeros. */
 export const subscriberOf = (imsi: Imsi): number => imsi.number * 2 + (imsi.length % 2);
 

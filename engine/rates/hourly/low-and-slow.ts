@@ -11,7 +11,7 @@ import { ABSENT, avpText } from "../../wire/avp.ts";
 import type { Message } from "../../wire/message.ts";
 import { AVP, Command } from "../../wire/protocol.ts";
 import type { HourlyCounts } from "./counts.ts";
-import { Counted, hashOf, keyOf, subscriberOf } from "./keys.ts";
+import { Counted, hashOf, keyOf, rememberedHashes, subscriberOf } from "./keys.ts";
 import { purposeOf } from "./queries.ts";
 import { Scans } from "./scans.ts";
 
@@ -21,9 +21,12 @@ const RESET_SCOPES = [AVP.UserId, s6aAvp("Reset-ID")];
 /** Each front end of an HSS may reset its ranges one by one, and at each of our nodes. */
 const [ONE_NODE_FACTOR, ALL_NODES_FACTOR] = [30, 50];
 
+const [ofPartner, ofListedRealm] = [rememberedHashes(0), rememberedHashes(1)];
+
 /** A claim on a link where the partner is not expected is counted apart. So is each operator of a list that holds many. */
 function senderOf({ partner, originRealm = "" }: Inspection): number {
-  return partner?.organisation === undefined ? hashOf(originRealm, partner ? 1 : 2) : hashOf(partner.name);
+  if (partner === undefined) return hashOf(originRealm, 2);
+  return partner.organisation === undefined ? ofListedRealm(originRealm) : ofPartner(partner.name);
 }
 
 const takesOn = (request: Inspection): boolean =>

@@ -98,6 +98,15 @@ describe("SessionIdFirst", () => {
     expect(answerVerdict(OUR_REQUEST, message({ flags, command: 318 }, [result]))).toBe(expected);
   });
 
+  test("every byte is judged alike at every place in it", () => {
+    for (let at = 0; at < 10; at++) {
+      const refused = Array.from({ length: 256 }, (_, byte) => byte).filter(
+        (byte) => verdict(air({ session: Buffer.from("~ ~ ~~  ~ ").fill(byte, at, at + 1) })) !== "pass",
+      );
+      expect(refused).toEqual([...Array(0x20).keys(), 0x7f]);
+    }
+  });
+
   test("an error answer that has it may have it anywhere", () => {
     expect(answerVerdict(OUR_REQUEST, message({ flags: 0x60, command: 318 }, [avp(268, 3002), avp(263, "a;1")]))).toBe(
       "pass",

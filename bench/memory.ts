@@ -1,4 +1,3 @@
-// usage: npx tsx bench/state-memory.ts
 // Redis's memory for a million subscribers of each kind, with host names as long as TS 23.003 makes them.
 import { execFileSync } from "node:child_process";
 import { openStore } from "../cli/flags/redis.ts";
@@ -14,6 +13,7 @@ import type { StateStore } from "../engine/state/store.ts";
 import { Imsi } from "../engine/wire/imsi.ts";
 import { realmOf } from "../engine/wire/plmn.ts";
 import { freePort, start, until } from "../test/support/process.ts";
+import type { Row } from "./measure.ts";
 import { scoped } from "./relays.ts";
 import { HOME_PLMN } from "./site.ts";
 
@@ -65,9 +65,8 @@ async function fill(store: StateStore, bytes: RecordBytes): Promise<void> {
     await Promise.all(Array.from({ length: AT_ONCE }, (_, index) => write(first + index)));
 }
 
-console.log("| Subscribers | Record, bytes | used_memory, MB | Resident, MB |\n|---|---|---|---|");
-for (const [kind, changes] of Object.entries(KINDS)) {
-  await scoped(async (cleanUp) => {
+const rowOf = (kind: string, changes: readonly Change[]): Promise<Row> =>
+  scoped(async (cleanUp) => {
     const port = `${await freePort()}`;
     start("redis-server", ["--bind", "127.0.0.1", "--port", port, "--save", ""], { cleanUp });
     const store = await openStore({ redis: `redis://127.0.0.1:${port}`, redisTimeoutMs: 60_000 });
@@ -78,6 +77,12 @@ for (const [kind, changes] of Object.entries(KINDS)) {
     await fill(store, bytes);
     const info = execFileSync("redis-cli", ["-p", port, "info", "memory"], { encoding: "utf8" });
     const megabytes = (field: string) => Math.round(Number(new RegExp(`${field}:(\\d+)`).exec(info)?.[1]) / 1e6);
-    console.log(`| ${kind} | ${bytes.length} | ${megabytes("used_memory")} | ${megabytes("used_memory_rss")} |`);
+    const taken = `${megabytes("used_memory")} MB used, ${megabytes("used_memory_rss")} MB resident`;
+    return [`Redis, for a million ${kind}`, `${taken}, with records of ${bytes.length} bytes`];
   });
+
+export async function memory(): Promise<Row[]> {
+  const rows = [];
+  for (const [kind, changes] of Object.entries(KINDS)) rows.push(await rowOf(kind, changes));
+  return rows;
 }
