@@ -102,7 +102,8 @@ export class Message {
 
   #findDoubled(): number {
     let doubled = 0;
-    for (const { bit, key } of IDENTITY_AVPS) if (this.findAll(key).length > 1) doubled |= bit;
+    for (const { bit, key } of IDENTITY_AVPS)
+      if (this.#repeatedClasses & (1 << classOf(key.code)) && this.findAll(key).length > 1) doubled |= bit;
     return doubled;
   }
 

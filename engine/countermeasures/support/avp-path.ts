@@ -20,7 +20,7 @@ export const pathName = (path: AvpPath): string => path.map(({ name }) => name).
 type Judge = (parent: Parent, leaf: AvpKey) => Objection | undefined;
 
 /** A message, or a group that is known to be well formed. */
-export type Parent = Pick<Message, "buffer" | "find">;
+type Parent = Pick<Message, "buffer" | "find">;
 
 class Group implements Parent {
   readonly buffer: Buffer;
