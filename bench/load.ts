@@ -93,6 +93,7 @@ export class Load {
   readonly latency = createHistogram();
   readonly #options: LoadOptions;
   readonly #slots: Slot[];
+  /** Used in turn, or a journey could stand half done until its subscriber had made another. */
   readonly #idle: Slot[];
   #links: { carrier: Outbox; core: Outbox } | undefined;
   #sent = 0;
@@ -120,7 +121,7 @@ export class Load {
     const started = performance.now();
     const pace = setInterval(() => {
       const due = ((performance.now() - started) * perSecond) / 1000;
-      for (let slot; !this.#isPaused && this.#sent < due && (slot = this.#idle.pop());) this.#send(slot);
+      for (let slot; !this.#isPaused && this.#sent < due && (slot = this.#idle.shift());) this.#send(slot);
     }, 1);
     cleanUp(() => clearInterval(pace));
   }
