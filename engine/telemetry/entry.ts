@@ -1,7 +1,7 @@
 import { COUNTERMEASURES, type CountermeasureType } from "../../crds/countermeasure-types.ts";
 import { maskImsi } from "../inspection/imsi.ts";
 import type { Direction, Finding, Inspection } from "../inspection/inspection.ts";
-import { ABSENT, avpIdentity } from "../wire/avp.ts";
+import { avpIdentity } from "../wire/avp.ts";
 import type { Message } from "../wire/message.ts";
 import { AVP } from "../wire/protocol.ts";
 import {
@@ -50,9 +50,8 @@ export const loggableReason = (reason: string, { imsi }: Inspection, masked: boo
   logged(reason, MAX_REASON_CHARACTERS, imsi, masked);
 
 function routeRecordsOf(message: Message): string[] | undefined {
-  if (message.find(AVP.RouteRecord) === ABSENT) return undefined;
-  const offsets = [];
-  for (let at = message.find(AVP.RouteRecord); at !== ABSENT; at = message.find(AVP.RouteRecord, at)) offsets.push(at);
+  const offsets = message.findAll(AVP.RouteRecord);
+  if (offsets.length === 0) return undefined;
   return offsets.slice(-MAX_LOGGED_ROUTE_RECORDS).map((at) => avpIdentity(message.buffer, at) ?? "");
 }
 

@@ -1,4 +1,5 @@
 import type { Action } from "../../../engine/inspection/inspection.ts";
+import { entryOf } from "../../maps.ts";
 import { DAY_MS, HOUR_MS, clockTime } from "../../time.ts";
 import { figure } from "../../words.ts";
 import { Fates } from "../fates.ts";
@@ -101,10 +102,7 @@ export class Timeline {
   }
 
   #barAt(time: number): Fates {
-    const number = Math.floor(time / this.#barMs);
-    let bar = this.#bars.get(number);
-    if (bar === undefined) this.#bars.set(number, (bar = new Fates()));
-    return bar;
+    return entryOf(this.#bars, Math.floor(time / this.#barMs), () => new Fates());
   }
 
   #widen(): void {

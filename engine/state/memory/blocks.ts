@@ -66,7 +66,7 @@ export class Blocks {
     let end = 0;
     for (let block = first; block !== NO_BLOCK; block = this.#more(block)) {
       const data = this.#dataOf(block);
-      this.#joined.buffer.set(data.buffer.subarray(data.start, data.end), end);
+      this.#joined.buffer.set(data.view(), end);
       end += data.length;
     }
     return this.#joined.pointAt(0, end);
