@@ -13,6 +13,9 @@ export function tuneV8(): void {
   setFlagsFromString("--max-inlined-bytecode-size-small=160");
   setFlagsFromString("--max-inlined-bytecode-size=1000");
   setFlagsFromString("--max-inlined-bytecode-size-cumulative=3000");
+  // Each would otherwise be compiled by itself, and then again into its callers, just when a new engine has least time.
+  setFlagsFromString("--max-bytecode-size-for-early-opt=0");
+  setFlagsFromString("--bytecode-size-allowance-per-tick=10000");
   // Its loops are short, and a second copy of each only takes room in the instruction cache.
   setFlagsFromString("--no-turbo-loop-peeling");
 }

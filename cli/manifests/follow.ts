@@ -23,6 +23,12 @@ const notCompiled = (error: unknown): LoadedSite => ({
   resourceCount: 0,
 });
 
+/** V8 compares words such as "Foreign" by address when they come from JSON, and by their letters when from a thread. */
+const asIfPushed = (site: LoadedSite): LoadedSite => ({
+  ...site,
+  snapshot: site.snapshot && (JSON.parse(JSON.stringify(site.snapshot)) as Snapshot),
+});
+
 /**
  * A thread for one compilation, which loads its modules while the files are read. It ends with its work, and takes the
  * parser's and the dictionary's memory with it.
@@ -30,7 +36,7 @@ const notCompiled = (error: unknown): LoadedSite => ({
 function startCompiler(options: SiteOptions, signal: AbortSignal): (sources: Sources) => Promise<LoadedSite> {
   const worker = new Worker(new URL("compile-worker.js", import.meta.url), { workerData: options, execArgv: [] });
   const compiled = once(worker, "message", { signal })
-    .then(([site]) => site as LoadedSite, notCompiled)
+    .then(([site]) => asIfPushed(site as LoadedSite), notCompiled)
     .finally(() => void worker.terminate());
   return (sources) => {
     worker.postMessage(sources);

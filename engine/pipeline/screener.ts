@@ -121,13 +121,8 @@ export class Screener {
 
   readonly #alone = new Stage((inspection: Inspection, done: Done) => {
     judgeAlone(this.#plans.of(inspection), inspection);
-    this.#prefetch.take(inspection, done);
-  });
-
-  /** A stage of its own, so that the waits for memory overlap. */
-  readonly #prefetch = new Stage((inspection: Inspection, done: Done) => {
-    const { subscriber, request } = inspection;
-    if (subscriber !== undefined && request === undefined) this.store.prefetch?.(subscriber);
+    const { subscriber } = inspection;
+    if (subscriber !== undefined) this.store.prefetch?.(subscriber);
     this.#byRecord.take(inspection, done);
   });
 

@@ -15,8 +15,8 @@ export interface Pending {
   readonly request: Message;
   /** On the monotonic clock. */
   readonly deadline: number;
-  /** Lets go of the reads that brought what it holds. */
-  detach(): void;
+  /** A sweep has found it waiting, so it should let go of the reads that brought what it holds. */
+  lingers(): void;
   answered(answer: Message, by: Leg): void;
   /** It timed out, or its answer was malformed. */
   unanswered(outcome: "timeout" | "error"): void;
@@ -90,10 +90,10 @@ export class Leg {
     this.#silence.check(now, timeoutMs, late, this.#pending.size);
   }
 
-  /** Gives up the requests that are late, and counts them. The others let go of the reads that brought them. */
+  /** Gives up the requests that are late, and counts them. */
   expire(now: number): number {
     const late = this.#pending.idsWhere((pending) => {
-      if (now < pending.deadline) pending.detach();
+      if (now < pending.deadline) pending.lingers();
       return now >= pending.deadline;
     });
     this.#tally.timeouts += late.length;

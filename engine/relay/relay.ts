@@ -129,7 +129,7 @@ export class Relay implements LinkListener, Exchange {
     to.sendRequest({
       request,
       deadline,
-      detach: () => request.detach(),
+      lingers: () => request.detach(),
       answered: done,
       unanswered,
       stranded: unanswered,

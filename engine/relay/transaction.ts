@@ -26,6 +26,7 @@ export class Transaction implements Pending {
   readonly #trace: Followed | undefined;
   #inspection: Inspection | undefined;
   #addedFlags = 0;
+  #sweeps = 0;
   /** The 3002 or 3004 after which it was tried on another route. */
   #setback: { readonly answer: Message; readonly by: Leg; readonly request: Inspection } | undefined;
 
@@ -80,7 +81,9 @@ export class Transaction implements Pending {
     if (!this.#retry(real, by)) this.#reply(real, by, this.#inspection);
   }
 
-  detach(): void {
+  /** Not at the first sweep, which finds every request that is in flight. */
+  lingers(): void {
+    if (++this.#sweeps === 1) return;
     this.#crossing.detach();
     this.#inspection?.detach();
   }

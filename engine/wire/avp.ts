@@ -55,8 +55,7 @@ export const fits = (buffer: Buffer, at: number, end: number): boolean =>
   soundLength(viewOf(buffer).words, at, end) > 0;
 
 /** The first `key` from `start`, looking no further than `end` or a broken AVP. */
-export function findAvp(buffer: Buffer, start: number, end: number, { code, vendorId }: AvpKey): number {
-  const { words } = viewOf(buffer);
+export function findAvp(words: DataView, start: number, end: number, { code, vendorId }: AvpKey): number {
   for (let at = start, length; (length = soundLength(words, at, end)) > 0; at += padded(length))
     if (words.getUint32(at) === code && vendorIn(words, at) === vendorId) return at;
   return ABSENT;
@@ -64,11 +63,11 @@ export function findAvp(buffer: Buffer, start: number, end: number, { code, vend
 
 /** The next `key` after the AVP at `at`. */
 export const findNextAvp = (buffer: Buffer, at: number, end: number, key: AvpKey): number =>
-  findAvp(buffer, nextAvp(buffer, at), end, key);
+  findAvp(viewOf(buffer).words, nextAvp(buffer, at), end, key);
 
 /** The first `key` inside the group at `group`, which may be absent. */
 export const findMember = (buffer: Buffer, group: number, key: AvpKey): number =>
-  group === ABSENT ? ABSENT : findAvp(buffer, dataStart(buffer, group), dataEnd(buffer, group), key);
+  group === ABSENT ? ABSENT : findAvp(viewOf(buffer).words, dataStart(buffer, group), dataEnd(buffer, group), key);
 
 export function findMembers(buffer: Buffer, group: number, key: AvpKey): number[] {
   const found = [];
@@ -86,7 +85,7 @@ export const avpText = (buffer: Buffer, at: number): string | undefined =>
 
 /** A host or realm, in lower case. */
 export const avpIdentity = (buffer: Buffer, at: number): string | undefined =>
-  at === ABSENT ? undefined : decodeIdentity(buffer, dataStart(buffer, at), dataEnd(buffer, at));
+  at === ABSENT ? undefined : decodeIdentity(viewOf(buffer), dataStart(buffer, at), dataEnd(buffer, at));
 
 export function avpUnsigned32(buffer: Buffer, at: number): number | undefined {
   if (at === ABSENT) return undefined;

@@ -5,14 +5,18 @@ import { HEADER_BYTES, Message } from "./message.ts";
 /** The version and the length, which are all that framing needs. */
 const PREFIX_BYTES = 4;
 
+function lengthFault(length: number, most: number): string | undefined {
+  if (length < HEADER_BYTES) return "is shorter than the header";
+  if (length % 4 !== 0) return "is not a multiple of 4";
+  return length > most ? `is over the limit of ${most}` : undefined;
+}
+
 /** Why no message can start at `at`, if none can. */
 export function framingFault(buffer: Buffer, at: number, maxMessageBytes: number): string | undefined {
   const length = uint24(buffer, at + 1);
   if (buffer[at] !== VERSION) return `a message has version ${buffer[at]}`;
-  if (length < HEADER_BYTES) return `a message length of ${length} is shorter than the header`;
-  if (length % 4 !== 0) return `a message length of ${length} is not a multiple of 4`;
-  if (length > maxMessageBytes) return `a message length of ${length} is over the limit of ${maxMessageBytes}`;
-  return undefined;
+  const fault = lengthFault(length, maxMessageBytes);
+  return fault && `a message length of ${length} ${fault}`;
 }
 
 /** Cuts a byte stream into messages. Only a message that spans reads is copied. */

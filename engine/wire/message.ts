@@ -1,8 +1,9 @@
 import {
   ABSENT,
-  avpIdentity,
   avpText,
   avpUnsigned32,
+  dataEnd,
+  dataStart,
   findAvp,
   findMember,
   findNextAvp,
@@ -10,7 +11,8 @@ import {
   soundLength,
 } from "./avp.ts";
 import { AVP, type AvpKey, Flag } from "./protocol.ts";
-import { copyBytes, viewOf } from "./view.ts";
+import { decodeIdentity } from "./texts.ts";
+import { type View, copyBytes, viewOf } from "./view.ts";
 
 export const HEADER_BYTES = 20;
 export const MAX_TOP_LEVEL_AVPS = 4096;
@@ -46,7 +48,6 @@ export interface Defect {
 
 /** One framed message, indexed where it lies in the received buffer. Nothing is decoded until it is asked for. */
 export class Message {
-  buffer: Buffer;
   start: number;
   end: number;
   readonly flags: number;
@@ -59,6 +60,7 @@ export class Message {
   /** The `Identity` AVPs that occur more than once. */
   readonly doubled: number;
 
+  #view: View;
   readonly #row: number;
   readonly #use: number;
   // As bits, the classes of its top-level AVPs, and those that two of them have.
@@ -72,10 +74,9 @@ export class Message {
   #destinationRealmName: string | undefined | null = null;
 
   constructor(buffer: Buffer, start = 0, end = buffer.length) {
-    this.buffer = buffer;
     this.start = start;
     this.end = end;
-    const { words } = viewOf(buffer);
+    const { words } = (this.#view = viewOf(buffer));
     this.flags = words.getUint8(start + 4);
     this.commandCode = words.getInt32(start + 4) & 0xff_ffff;
     this.applicationId = words.getUint32(start + 8);
@@ -107,6 +108,10 @@ export class Message {
     return doubled;
   }
 
+  get buffer(): Buffer {
+    return this.#view.buffer;
+  }
+
   get length(): number {
     return this.end - this.start;
   }
@@ -124,24 +129,24 @@ export class Message {
   }
 
   get originHost(): string | undefined {
-    if (this.#originHostName === null) this.#originHostName = avpIdentity(this.buffer, this.find(AVP.OriginHost));
+    if (this.#originHostName === null) this.#originHostName = this.#identity(AVP.OriginHost);
     return this.#originHostName;
   }
 
   get originRealm(): string | undefined {
-    if (this.#originRealmName === null) this.#originRealmName = avpIdentity(this.buffer, this.find(AVP.OriginRealm));
+    if (this.#originRealmName === null) this.#originRealmName = this.#identity(AVP.OriginRealm);
     return this.#originRealmName;
   }
 
   get destinationHost(): string | undefined {
     if (this.#destinationHostName === null)
-      this.#destinationHostName = avpIdentity(this.buffer, this.find(AVP.DestinationHost));
+      this.#destinationHostName = this.#identity(AVP.DestinationHost);
     return this.#destinationHostName;
   }
 
   get destinationRealm(): string | undefined {
     if (this.#destinationRealmName === null)
-      this.#destinationRealmName = avpIdentity(this.buffer, this.find(AVP.DestinationRealm));
+      this.#destinationRealmName = this.#identity(AVP.DestinationRealm);
     return this.#destinationRealmName;
   }
 
@@ -169,10 +174,10 @@ export class Message {
   find(key: AvpKey, after = ABSENT): number {
     const avpClass = classOf(key.code);
     if (((after === ABSENT ? this.#classes : this.#repeatedClasses) & (1 << avpClass)) === 0) return ABSENT;
-    const { buffer, start, end } = this;
-    if (after !== ABSENT) return findNextAvp(buffer, after, end, key);
+    const { start, end } = this;
+    if (after !== ABSENT) return findNextAvp(this.buffer, after, end, key);
     const first = timesUsed[this.#row] === this.#use ? firstOffsets[(this.#row << 5) | avpClass] : undefined;
-    return findAvp(buffer, start + (first ?? HEADER_BYTES), end, key);
+    return findAvp(this.#view.words, start + (first ?? HEADER_BYTES), end, key);
   }
 
   findAll(key: AvpKey): number[] {
@@ -189,6 +194,12 @@ export class Message {
     return avpUnsigned32(this.buffer, this.find(key));
   }
 
+  #identity(key: AvpKey): string | undefined {
+    const at = this.find(key);
+    const view = this.#view;
+    return at === ABSENT ? undefined : decodeIdentity(view, dataStart(view.buffer, at), dataEnd(view.buffer, at));
+  }
+
   /** Whether this has the command, application and End-to-End id of `request`. */
   answers(request: Message): boolean {
     return (
@@ -199,7 +210,7 @@ export class Message {
   }
 
   copyTo(target: Buffer, at: number): void {
-    copyBytes(this.buffer, this.start, this.end, target, at);
+    copyBytes(this.#view, this.start, this.end, target, at);
   }
 
   /** Moves the message into a buffer of its own, so that keeping it does not keep the whole read that brought it. */
@@ -208,7 +219,7 @@ export class Message {
     if (this.buffer.length === length && this.buffer.buffer.byteLength === length) return;
     const own = Buffer.allocUnsafeSlow(length);
     this.copyTo(own, 0);
-    this.buffer = own;
+    this.#view = viewOf(own);
     this.start = 0;
     this.end = length;
   }

@@ -4,7 +4,7 @@ import { ABSENT, avpUnsigned32, dataEnd, nextAvp, putInt32 } from "./avp.ts";
 import { type Avps, encodeAvp, join, writeHeader } from "./encode.ts";
 import { HEADER_BYTES, type Message } from "./message.ts";
 import { AVP, Application, Flag, Result, isLinkLocal } from "./protocol.ts";
-import { copyBytes } from "./view.ts";
+import { copyBytes, viewOf } from "./view.ts";
 
 export interface Origin {
   readonly host: string;
@@ -110,6 +110,6 @@ export class OwnAnswer {
 function copyAvp(source: Buffer, avp: number, target: Buffer, at: number): number {
   const end = at + nextAvp(source, avp) - avp;
   putInt32(target, end - 4, 0);
-  copyBytes(source, avp, dataEnd(source, avp), target, at);
+  copyBytes(viewOf(source), avp, dataEnd(source, avp), target, at);
   return end;
 }

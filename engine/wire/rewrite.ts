@@ -1,7 +1,7 @@
 import { dataEnd, dataStart, fits, nextAvp, padded, putInt32 } from "./avp.ts";
 import { VERSION } from "./encode.ts";
 import { Message } from "./message.ts";
-import { copyBytes } from "./view.ts";
+import { copyBytes, viewOf } from "./view.ts";
 
 /** A change to the AVP whose header is at `at` in the message's buffer, however deep in groups it lies. */
 export interface Edit {
@@ -109,7 +109,7 @@ class Copy {
     const source = this.#source;
     const { target, end: to } = this;
     // An AVP's header is not worth a call.
-    if (end - start > 12) copyBytes(source, start, end, target, to);
+    if (end - start > 12) copyBytes(viewOf(source), start, end, target, to);
     else for (let at = start; at < end; at++) target[to + at - start] = source[at] ?? 0;
     this.end += Math.max(0, end - start);
   }

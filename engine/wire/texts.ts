@@ -2,7 +2,7 @@
  * The same few hosts, realms and networks come in nearly every message and record. Finding one here costs a fraction of
  * decoding or encoding it. A text has one character for each byte.
  */
-import { viewOf } from "./view.ts";
+import { type View, viewOf } from "./view.ts";
 
 const SLOT_BITS = 14;
 const SLOTS = 1 << SLOT_BITS;
@@ -68,9 +68,9 @@ export const decodeText = (buffer: Buffer, words: DataView, start: number, end: 
   isKept(end - start) ? (texts[slotOf(buffer, words, start, end)] ?? "") : buffer.toString("latin1", start, end);
 
 /** A host or realm, in lower case. */
-export const decodeIdentity = (buffer: Buffer, start: number, end: number): string =>
+export const decodeIdentity = ({ buffer, words }: View, start: number, end: number): string =>
   isKept(end - start)
-    ? (identities[slotOf(buffer, viewOf(buffer).words, start, end)] ?? "")
+    ? (identities[slotOf(buffer, words, start, end)] ?? "")
     : buffer.toString("latin1", start, end).toLowerCase();
 
 /** The string that decoding `text` gives for now. Two that are one string are compared by their address alone. */

@@ -1,5 +1,5 @@
 /** Faster ways into one buffer. Making them takes a call into V8's runtime, which all the messages of a read share. */
-interface View {
+export interface View {
   readonly buffer: Buffer;
   readonly memory: ArrayBufferLike;
   readonly offset: number;
@@ -27,7 +27,6 @@ export function viewOf(buffer: Buffer): View {
   return (latest = view);
 }
 
-export function copyBytes(source: Buffer, start: number, end: number, target: Buffer, at: number): void {
-  const { memory, offset } = viewOf(source);
+export function copyBytes({ memory, offset }: View, start: number, end: number, target: Buffer, at: number): void {
   target.set(new Uint8Array(memory, offset + start, end - start), at);
 }

@@ -61,6 +61,13 @@ export class Blocks {
     return this.#page(block).words.getInt32(offsetOf(block) + VERSION, true);
   }
 
+  /** Reads from each cache line of the block. The result means nothing. */
+  sample(block: number): number {
+    const { words } = this.#page(block);
+    const at = offsetOf(block);
+    return words.getInt8(at) ^ words.getInt8(at + 64) ^ words.getInt8(at + 128) ^ words.getInt8(at + BLOCK_BYTES - 1);
+  }
+
   read(first: number): RecordBytes {
     if (first !== NO_BLOCK && this.#more(first) === NO_BLOCK) return this.#dataOf(first);
     let end = 0;

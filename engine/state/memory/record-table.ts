@@ -5,6 +5,8 @@ import { BLOCK_BYTES, Blocks, NO_BLOCK, blocksFor } from "./blocks.ts";
 
 /** When the table is full, the record to go is the oldest of so many. */
 const EVICTION_SAMPLE = 16;
+/** More than the requests of one read. */
+const MAX_WANTED = 512;
 
 /** A hash table from IMSI to bytes that lies outside the JavaScript heap, and never has to grow by rehashing. */
 export class RecordTable {
@@ -13,8 +15,11 @@ export class RecordTable {
   readonly #buckets: Int32Array;
   readonly #bucketBits: number;
   readonly #evicted: () => void;
+  /** The buckets that are about to be used, and then their first blocks. */
+  readonly #wanted = new Int32Array(MAX_WANTED);
+  #wantedCount = 0;
   #hand = 0;
-  /** Or V8 would leave out what `prefetch` reads. */
+  /** Or V8 would leave out what `#fetchWanted` reads. */
   fetched = 0;
 
   constructor(mostBytes: number, evicted: () => void) {
@@ -26,9 +31,9 @@ export class RecordTable {
     this.#evicted = evicted;
   }
 
-  /** Brings the record near. Done for many in a row, the processor waits for several at once. */
+  /** Has the record brought near at the next lookup, together with the others that were asked for. */
   prefetch(imsi: Imsi): void {
-    this.fetched ^= this.#blocks.nextInBucket(this.#buckets[imsi.bucket(this.#bucketBits)] ?? NO_BLOCK);
+    if (this.#wantedCount < MAX_WANTED) this.#wanted[this.#wantedCount++] = imsi.bucket(this.#bucketBits);
   }
 
   /** The live record's bytes and version, or none. */
@@ -72,7 +77,16 @@ export class RecordTable {
     return block === NO_BLOCK ? undefined : this.#blocks.version(block);
   }
 
+  /** In loops this short, the processor waits for many reads from memory at once. */
+  #fetchWanted(): void {
+    const [wanted, count] = [this.#wanted, this.#wantedCount];
+    this.#wantedCount = 0;
+    for (let index = 0; index < count; index++) wanted[index] = this.#buckets[wanted[index] ?? 0] ?? NO_BLOCK;
+    for (let index = 0; index < count; index++) this.fetched ^= this.#blocks.sample(wanted[index] ?? NO_BLOCK);
+  }
+
   #findLive(imsi: Imsi, now: number): number {
+    if (this.#wantedCount > 0) this.#fetchWanted();
     const { key } = imsi;
     const blocks = this.#blocks;
     let block = this.#buckets[imsi.bucket(this.#bucketBits)] ?? NO_BLOCK;

@@ -12,7 +12,7 @@ test("a remembered name is never given for another, at any length, offset or dif
         const buffer = Buffer.alloc(offset + length + 3, "A");
         buffer[offset + changed] = byte;
         const text = buffer.toString("latin1", offset, offset + length);
-        if (decodeIdentity(buffer, offset, offset + length) !== text.toLowerCase()) wrong.push(text);
+        if (decodeIdentity(viewOf(buffer), offset, offset + length) !== text.toLowerCase()) wrong.push(text);
         if (decodeText(buffer, viewOf(buffer).words, offset, offset + length) !== text) wrong.push(text);
         if (!buffer.subarray(offset, offset + length).equals(encodeText(text))) wrong.push(text);
       }
