@@ -1,6 +1,6 @@
 // Redis's memory for a million subscribers of each kind, with host names as long as TS 23.003 makes them.
 import { execFileSync } from "node:child_process";
-import { openStore } from "../cli/flags/redis.ts";
+import { openStore } from "../cli/flags/store.ts";
 import { Networks } from "../engine/inspection/networks.ts";
 import { authenticated } from "../engine/learning/authentications.ts";
 import { Places } from "../engine/learning/places.ts";
@@ -69,7 +69,7 @@ const rowOf = (kind: string, changes: readonly Change[]): Promise<Row> =>
   scoped(async (cleanUp) => {
     const port = `${await freePort()}`;
     start("redis-server", ["--bind", "127.0.0.1", "--port", port, "--save", ""], { cleanUp });
-    const store = await openStore({ redis: `redis://127.0.0.1:${port}`, redisTimeoutMs: 60_000 });
+    const store = openStore({ redis: `redis://127.0.0.1:${port}`, redisTimeoutMs: 60_000 });
     cleanUp(() => store.close());
     store.configure({ statePrefix: "roamwall", stateTtlSeconds: 2_592_000 }, true);
     await until("Redis", () => store.health.up);

@@ -2,13 +2,14 @@
 import fs from "node:fs";
 import type { Profiler } from "node:inspector";
 import path from "node:path";
-import { scratchFolder } from "../test/support/process.ts";
+import { ROOT, scratchFolder } from "../test/support/process.ts";
 import { through } from "./light.ts";
 import { type Row, forBothStores, whole } from "./measure.ts";
 import { snapshotOf, startEngine } from "./relays.ts";
 import { SMALL, benchSite } from "./site.ts";
 import { STORES } from "./stores.ts";
 
+const LINKED = "dist/cli/engine/run.js";
 const SOCKETS = "sockets and the event loop";
 const COLLECTOR = "garbage collection";
 /** By the folder of engine/. */
@@ -21,12 +22,21 @@ const AREAS = {
   "finding, decoding and storing records": /\/engine\/state\/|\/ioredis\//,
 };
 
+/** For each line of the linked engine, the module that it came from. A comment names each as it starts. */
+function modulesByLine(): string[] {
+  let module = "";
+  const lines = fs.readFileSync(path.join(ROOT, LINKED), "utf8").split("\n");
+  return lines.map((line) => (module = /^\s*\/\/ (dist\/\S+)$/.exec(line)?.[1] ?? module));
+}
+
 /** A function of Node's own counts for the area that called it. The first half of the run is its warm-up. */
 function sharesOf({ nodes, samples = [] }: Profiler.Profile): [area: string, percent: number][] {
+  const modules = modulesByLine();
   const areas = new Map<number, string | undefined>();
   for (const { id, callFrame, children = [] } of nodes) {
-    const { functionName, url } = callFrame;
-    const area = Object.entries(AREAS).find(([, folders]) => folders.test(url))?.[0] ?? areas.get(id) ?? SOCKETS;
+    const { functionName, url, lineNumber } = callFrame;
+    const file = url.endsWith(LINKED) ? (modules[lineNumber] ?? "") : url;
+    const area = Object.entries(AREAS).find(([, folders]) => folders.test(file))?.[0] ?? areas.get(id) ?? SOCKETS;
     areas.set(id, functionName === "(idle)" ? undefined : functionName === "(garbage collector)" ? COLLECTOR : area);
     for (const child of children) areas.set(child, area);
   }

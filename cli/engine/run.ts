@@ -9,7 +9,7 @@ import { hidingKeysOf } from "../flags/hiding.ts";
 import { messageOf } from "../../engine/text.ts";
 import { defaultTraceDir, serveTraces } from "../../engine/relay/trace/socket.ts";
 import { readImsiKey } from "../flags/on-call.ts";
-import { openStore } from "../flags/redis.ts";
+import { openStore } from "../flags/store.ts";
 import { openAdminPort, signalled, starting } from "../service.ts";
 import { type EngineFlags, endpointsOf, tlsFilesOf } from "./flags.ts";
 import type { Follow, PolicySource } from "./policy-source.ts";
@@ -47,7 +47,7 @@ export async function runEngine(flags: EngineFlags, follow: Follow): Promise<voi
   const stopping = signalled();
   const telemetry = await starting(() => Telemetry.start({ name, csvDir, imsiKey: readImsiKey(flags.imsiKeyFile) }));
   const { log, observer } = telemetry;
-  const store = await openStore(flags, log);
+  const store = openStore(flags, log);
   const engine = await starting(
     () =>
       new Engine({

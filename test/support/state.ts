@@ -1,6 +1,6 @@
 // A screener on any store, with a clock that the test moves, and the stores to run it on.
 import { expect, onTestFinished } from "vitest";
-import { openStore } from "../../cli/flags/redis.ts";
+import { openStore } from "../../cli/flags/store.ts";
 import { opposite } from "../../engine/inspection/inspection.ts";
 import { Screener } from "../../engine/pipeline/screener.ts";
 import { RecordBytes } from "../../engine/state/record-bytes.ts";
@@ -17,7 +17,7 @@ export const textFrom = ({ buffer, start, end }) => buffer.toString("latin1", st
 
 /** The deadline is long, since a busy machine is not what these tests are about. */
 export async function openRedis(url, flags = {}, log?) {
-  const store = await openStore({ redis: url, redisTimeoutMs: 30_000, ...flags }, log);
+  const store = openStore({ redis: url, redisTimeoutMs: 30_000, ...flags }, log);
   onTestFinished(() => store.close());
   await store.ready;
   return store;

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
-import { openStore } from "../../../cli/flags/redis.ts";
+import { openStore } from "../../../cli/flags/store.ts";
 import { rateExchangeIn } from "../../../engine/rates/exchange.ts";
 import { describeWith } from "../../support/needs.ts";
 import { until } from "../../support/process.ts";
@@ -8,14 +8,14 @@ import { startRedisCluster, startRedis } from "../../support/redis.ts";
 const KEY = "roamwall:rates:lab";
 
 async function exchangeAt(url) {
-  const store = await openStore({ redis: url, redisTimeoutMs: 30_000 });
+  const store = openStore({ redis: url, redisTimeoutMs: 30_000 });
   onTestFinished(() => store.close());
   await until("Redis", () => store.health.up);
   return rateExchangeIn(store);
 }
 
-test("a store in memory has no exchange", async () => {
-  expect(rateExchangeIn(await openStore({}))).toBeUndefined();
+test("a store in memory has no exchange", () => {
+  expect(rateExchangeIn(openStore({}))).toBeUndefined();
 });
 
 describeWith(["redis"], "the exchange", () => {

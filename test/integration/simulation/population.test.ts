@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test } from "vitest";
-import { openStore } from "../../../cli/flags/redis.ts";
+import { openStore } from "../../../cli/flags/store.ts";
 import { InProcess } from "../../../cli/simulation/carriers/in-process.ts";
 import { MINUTE } from "../../../cli/simulation/script.ts";
 import { describeWith } from "../../support/needs.ts";
@@ -34,7 +34,7 @@ const gotThrough = ({ attacks, stopped }) =>
   Object.keys(attacks).filter((name) => stopped[name] < attacks[name] && !BELIEVED.includes(name));
 
 async function storeOn({ url }) {
-  const store = await openStore({ redis: url, redisTimeoutMs: 60_000 });
+  const store = openStore({ redis: url, redisTimeoutMs: 60_000 });
   onTestFinished(() => store.close());
   await store.ready;
   return store;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { openStore } from "../../../cli/flags/redis.ts";
+import { openStore } from "../../../cli/flags/store.ts";
 import { describeAddress, parseRedisUrl } from "../../../engine/state/redis/address.ts";
 
 test.each([
@@ -30,8 +30,7 @@ test.each([
   [{ redis: "rediss://127.0.0.1", redisCertFile: "a.pem" }, /go together/],
   [{ redis: "rediss://127.0.0.1", redisCaFile: "absent.pem" }, /cannot read --redis-ca-file.*absent.pem/],
   [{ redis: "rediss://127.0.0.1", redisCaFile: "package.json" }, /not in PEM form/],
-])("%j is refused, and no secret is quoted", async (flags, reason) => {
-  const { message } = await openStore(flags).catch((error) => error);
-  expect(message).toMatch(reason);
-  expect(message).not.toContain("secret");
+])("%j is refused, and no secret is quoted", (flags, reason) => {
+  expect(() => openStore(flags)).toThrow(reason);
+  expect(() => openStore(flags)).not.toThrow("secret");
 });
