@@ -9,8 +9,8 @@ const due: { drain(): void }[] = [];
 
 export class Stage<Item, Context> {
   readonly #work: (item: Item, context: Context) => void;
-  /** Each item, and then its context. */
-  #waiting: (Item | Context)[] = [];
+  /** Each item, and then its context. Never empty, since V8 takes an empty list for one of integers. */
+  #waiting: (Item | Context)[] | undefined;
 
   constructor(work: (item: Item, context: Context) => void) {
     this.#work = work;
@@ -19,12 +19,14 @@ export class Stage<Item, Context> {
   /** Outside `inStages`, the work is done at once. */
   take(item: Item, context: Context): void {
     if (!isGathering) return this.#work(item, context);
-    if (this.#waiting.push(item, context) === 2) due.push(this);
+    if (this.#waiting !== undefined) return void this.#waiting.push(item, context);
+    this.#waiting = [item, context];
+    due.push(this);
   }
 
   drain(): void {
-    const waiting = this.#waiting;
-    this.#waiting = [];
+    const waiting = this.#waiting ?? [];
+    this.#waiting = undefined;
     for (let at = 0; at < waiting.length; at += 2) this.#work(waiting[at] as Item, waiting[at + 1] as Context);
   }
 }

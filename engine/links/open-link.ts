@@ -31,7 +31,7 @@ export class OpenLink implements Link, ConnectionOwner {
   /** Absent once it has been reported closed. */
   #events: LinkEvents | undefined;
   /** Those of the present read, for the listener. */
-  #arrived: Message[] = [];
+  #arrived: Message[] | undefined;
   /** Why a DPR was sent or received. */
   #parting: Fault<CloseCause> | undefined;
   #partingTimer: NodeJS.Timeout | undefined;
@@ -108,7 +108,7 @@ export class OpenLink implements Link, ConnectionOwner {
     if (isRelayed) this.#probation = 0;
     // The listener refuses any malformed request in the same way, but only we can write a CEA.
     const isMalformed = isRequest && message.defect !== undefined && commandCode !== Command.CapabilitiesExchange;
-    if (isRelayed || isMalformed) return void this.#arrived.push(message);
+    if (isRelayed || isMalformed) return this.#gather(message);
     this.readEnded();
     if (isRequest) this.#answer(message);
     else if (commandCode === Command.DeviceWatchdog) this.#watchdog.receiveDwa();
@@ -118,9 +118,8 @@ export class OpenLink implements Link, ConnectionOwner {
 
   readEnded(): void {
     const messages = this.#arrived;
-    if (messages.length === 0) return;
-    this.#arrived = [];
-    this.#events?.received(this, messages);
+    this.#arrived = undefined;
+    if (messages !== undefined) this.#events?.received(this, messages);
   }
 
   lost(fault: Fault<CloseCause>): void {
@@ -148,6 +147,11 @@ export class OpenLink implements Link, ConnectionOwner {
   revoke(reason: string): void {
     this.disconnect({ cause: "policy", reason });
     this.#report({ cause: "policy", reason });
+  }
+
+  #gather(message: Message): void {
+    if (this.#arrived === undefined) this.#arrived = [message];
+    else this.#arrived.push(message);
   }
 
   #answer(request: Message): void {
