@@ -1,8 +1,7 @@
 import { randomInt } from "node:crypto";
-import { numberOf } from "./digits.ts";
+import { ZERO, numberOf, putDigits } from "./digits.ts";
 
 const [LEAST_DIGITS, MOST_DIGITS] = [6, 15];
-const ZERO = 0x30;
 const AT_SIGN = 0x40;
 const POWERS_OF_TEN = Float64Array.from({ length: MOST_DIGITS + 1 }, (_, digits) => 10 ** digits);
 const TRIPLES = Array.from({ length: 1000 }, (_, number) => `${number}`.padStart(3, "0"));
@@ -59,6 +58,11 @@ export class Imsi {
       triple(head / 1000) +
       triple(head) +
       (triple(tail / 1e6) + triple(tail / 1000) + triple(tail)).slice(MOST_DIGITS - length));
+  }
+
+  copyTo(target: Uint8Array, at: number): void {
+    putDigits(target, at, at + LEAST_DIGITS, this.head);
+    putDigits(target, at + LEAST_DIGITS, at + this.length, this.tail);
   }
 
   /** Without any leading zeros. */

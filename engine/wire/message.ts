@@ -9,6 +9,7 @@ import {
   findNextAvp,
   padded,
   soundLength,
+  vendorIn,
 } from "./avp.ts";
 import { AVP, type AvpKey, Flag } from "./protocol.ts";
 import { decodeIdentity } from "./texts.ts";
@@ -139,14 +140,12 @@ export class Message {
   }
 
   get destinationHost(): string | undefined {
-    if (this.#destinationHostName === null)
-      this.#destinationHostName = this.#identity(AVP.DestinationHost);
+    if (this.#destinationHostName === null) this.#destinationHostName = this.#identity(AVP.DestinationHost);
     return this.#destinationHostName;
   }
 
   get destinationRealm(): string | undefined {
-    if (this.#destinationRealmName === null)
-      this.#destinationRealmName = this.#identity(AVP.DestinationRealm);
+    if (this.#destinationRealmName === null) this.#destinationRealmName = this.#identity(AVP.DestinationRealm);
     return this.#destinationRealmName;
   }
 
@@ -176,8 +175,12 @@ export class Message {
     if (((after === ABSENT ? this.#classes : this.#repeatedClasses) & (1 << avpClass)) === 0) return ABSENT;
     const { start, end } = this;
     if (after !== ABSENT) return findNextAvp(this.buffer, after, end, key);
-    const first = timesUsed[this.#row] === this.#use ? firstOffsets[(this.#row << 5) | avpClass] : undefined;
-    return findAvp(this.#view.words, start + (first ?? HEADER_BYTES), end, key);
+    const { words } = this.#view;
+    if (timesUsed[this.#row] !== this.#use) return findAvp(words, start + HEADER_BYTES, end, key);
+    const first = start + (firstOffsets[(this.#row << 5) | avpClass] ?? 0);
+    return words.getUint32(first) === key.code && vendorIn(words, first) === key.vendorId
+      ? first
+      : findAvp(words, first, end, key);
   }
 
   findAll(key: AvpKey): number[] {

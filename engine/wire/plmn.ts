@@ -1,11 +1,10 @@
 /** PLMNs are written MCC then MNC: five or six digits. */
 
 import { uint24 } from "./avp.ts";
-import { numberOf } from "./digits.ts";
+import { ZERO, numberOf } from "./digits.ts";
 import { shared } from "./texts.ts";
 
 const FILLER = 0xf;
-const ZERO = 0x30;
 
 const SLOT_BITS = 12;
 // The networks last met, by their bytes. A string that is used again has its hash already, and compares by address.

@@ -1,6 +1,7 @@
 import { putInt32 } from "../../wire/avp.ts";
 import type { Client } from "./client.ts";
-import { Request, isRefusal, script } from "./request.ts";
+import type { Key } from "./keys.ts";
+import { Request, type Unwritten, isRefusal, script } from "./request.ts";
 import { WRITE } from "./scripts.ts";
 
 /** A key's bytes, or none. Only in a slot that is moving can one key of a batch be refused. */
@@ -23,7 +24,7 @@ const alone = (client: Client, request: Request<Value[]>): Promise<Value | undef
     (error: unknown) => (isRefusal(error) ? error : Promise.reject(error)),
   );
 
-export function readOf(keys: readonly string[]): Request<Value[]> {
+export function readOf(keys: readonly Key[]): Request<Value[]> {
   const request = new Request("mget", keys[0] ?? "", (reply) => valuesIn(reply, keys.length, keys.length), keys);
   if (keys.length > 1) request.keyByKey = (client) => Promise.all(keys.map((key) => alone(client, readOf([key]))));
   return request;
@@ -38,29 +39,35 @@ export interface Write {
 }
 
 /** As `WRITE` unpacks them. */
-function packed(writes: readonly Write[]): Buffer {
-  const all = Buffer.allocUnsafe(
-    writes.reduce((sum, { expected, bytes }) => sum + 12 + expected.length + bytes.length, 0),
-  );
-  let at = 0;
-  for (const { expected, bytes, lifetimeSeconds } of writes) {
-    putInt32(all, at, expected.length);
-    all.set(expected, (at += 4));
-    putInt32(all, (at += expected.length), bytes.length);
-    all.set(bytes, (at += 4));
-    putInt32(all, (at += bytes.length), lifetimeSeconds);
-    at += 4;
+class PackedWrites implements Unwritten {
+  readonly length: number;
+  readonly #writes: readonly Write[];
+
+  constructor(writes: readonly Write[]) {
+    this.length = writes.reduce((sum, { expected, bytes }) => sum + 12 + expected.length + bytes.length, 0);
+    this.#writes = writes;
   }
-  return all;
+
+  copyTo(target: Buffer, start: number): void {
+    let at = start;
+    for (const { expected, bytes, lifetimeSeconds } of this.#writes) {
+      putInt32(target, at, expected.length);
+      target.set(expected, (at += 4));
+      putInt32(target, (at += expected.length), bytes.length);
+      target.set(bytes, (at += 4));
+      putInt32(target, (at += bytes.length), lifetimeSeconds);
+      at += 4;
+    }
+  }
 }
 
 /** What one run of the script `WRITE` is to do. */
 export class WriteBatch {
-  readonly renewals: string[] = [];
+  readonly renewals: Key[] = [];
   readonly writes: Write[] = [];
-  readonly #keys: string[] = [];
+  readonly #keys: Key[] = [];
 
-  add(key: string, write: Write): void {
+  add(key: Key, write: Write): void {
     this.#keys.push(key);
     this.writes.push(write);
   }
@@ -69,8 +76,8 @@ export class WriteBatch {
   request(ttlSeconds: number, progressKey: string, lane: number): Request<Value[]> {
     const [keys, writes, renewals] = [this.#keys, this.writes, this.renewals];
     const isCounted = keys.length > 0;
-    function run(some: readonly string[], made: readonly Write[], counts: boolean): Request<Value[]> {
-      const args = [`${ttlSeconds}`, packed(made), `${made.length}`, counts ? `${lane}` : ""];
+    function run(some: readonly Key[], made: readonly Write[], counts: boolean): Request<Value[]> {
+      const args = [`${ttlSeconds}`, new PackedWrites(made), `${made.length}`, counts ? `${lane}` : ""];
       return script(WRITE, some, args, (reply) => valuesIn(reply, 1, made.length + 1));
     }
 

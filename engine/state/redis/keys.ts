@@ -20,6 +20,31 @@ export interface GroupKeys {
   readonly probe: string;
 }
 
+/** A record's key, which nearly always goes into a command without ever being a string. */
+class RecordKey {
+  readonly length: number;
+  readonly #start: string;
+  readonly #imsi: Imsi;
+
+  constructor(start: string, imsi: Imsi) {
+    this.length = start.length + imsi.length;
+    this.#start = start;
+    this.#imsi = imsi;
+  }
+
+  copyTo(target: Buffer, at: number): void {
+    const start = this.#start;
+    for (let index = 0; index < start.length; index++) target[at + index] = start.charCodeAt(index);
+    this.#imsi.copyTo(target, at + start.length);
+  }
+
+  toString(): string {
+    return this.#start + this.#imsi.digits;
+  }
+}
+
+export type Key = string | RecordKey;
+
 /** The keys under one `statePrefix`. */
 export class Keys {
   readonly prefix: string;
@@ -30,8 +55,8 @@ export class Keys {
     this.#starts = GROUP_TAGS.map((tag) => `${prefix}:{${tag}}:`);
   }
 
-  record(imsi: Imsi): string {
-    return `${this.#starts[groupOf(imsi)]}${imsi.digits}`;
+  record(imsi: Imsi): Key {
+    return new RecordKey(this.#starts[groupOf(imsi)] ?? "", imsi);
   }
 
   /** For SCAN. It matches more than records. */
@@ -42,7 +67,7 @@ export class Keys {
   /** Undefined unless the key is a record's. */
   imsiOf(key: string): string | undefined {
     const imsi = /:(\d{6,15})$/.exec(key)?.[1];
-    return imsi !== undefined && this.record(Imsi.of(imsi)) === key ? imsi : undefined;
+    return imsi !== undefined && this.record(Imsi.of(imsi)).toString() === key ? imsi : undefined;
   }
 
   /** Outside a Cluster, the keys of group 0 serve all groups. */

@@ -4,6 +4,7 @@ import { NO_BYTES, type Value, type Write, WriteBatch, readOf, textOf } from "./
 import type { Breaker } from "./breaker.ts";
 import type { Connection } from "./connection.ts";
 import type { HealthLog } from "./health-log.ts";
+import type { Key } from "./keys.ts";
 import { Progress } from "./progress.ts";
 import type { SharedHistory } from "./shared-history.ts";
 
@@ -37,7 +38,7 @@ export class Partition {
   readonly breaker: Breaker;
   readonly history: SharedHistory;
   readonly #context: PartitionContext;
-  #keys: string[] = [];
+  #keys: Key[] = [];
   #readers: Reader[] = [];
   #batch = new WriteBatch();
   #writers: Writer[] = [];
@@ -52,7 +53,7 @@ export class Partition {
     this.#context = context;
   }
 
-  read(key: string, reader: Reader): void {
+  read(key: Key, reader: Reader): void {
     if (this.breaker.outage !== undefined) {
       if (this.history.id === "") this.#firstMissedAt ??= performance.now();
       return reader.readFailed(away(this.breaker.outage));
@@ -61,13 +62,13 @@ export class Partition {
     this.#added(this.#readers.push(reader));
   }
 
-  write(key: string, write: Write, writer: Writer): void {
+  write(key: Key, write: Write, writer: Writer): void {
     if (this.breaker.outage !== undefined) return writer.writeFailed();
     this.#batch.add(key, write);
     this.#added(this.#writers.push(writer));
   }
 
-  renew(key: string): void {
+  renew(key: Key): void {
     if (this.breaker.outage === undefined) this.#added(this.#batch.renewals.push(key));
   }
 
@@ -147,7 +148,7 @@ export class Partition {
   }
 
   /** Gives the values of `keys` once the history is at least as new as they are. */
-  #fetch(how: "call" | "try", keys: string[], ready: (values: Value[]) => void, failed: Failed): void {
+  #fetch(how: "call" | "try", keys: Key[], ready: (values: Value[]) => void, failed: Failed): void {
     const { history } = this;
     const { progress } = history;
     const { seen } = progress;

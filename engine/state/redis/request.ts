@@ -1,5 +1,7 @@
 import { Command, type Redis } from "ioredis";
+import { digitsIn, putDigits } from "../../wire/digits.ts";
 import type { Client } from "./client.ts";
+import type { Key } from "./keys.ts";
 
 /** Something to ask of Redis. */
 export interface Question<Reply> {
@@ -8,29 +10,46 @@ export interface Question<Reply> {
   parse(reply: unknown): Reply;
 }
 
-/** What ends the argument before, and starts one of this length. Those of keys are made once. */
-const headOf = (length: number): string => `\r\n$${length}\r\n`;
-const HEADS = Array.from({ length: 256 }, (_, length) => headOf(length));
+/** Bytes that are put together only in the command that takes them. */
+export interface Unwritten {
+  readonly length: number;
+  copyTo(target: Buffer, at: number): void;
+}
 
 /** A string has a character for each byte. */
-export type Argument = string | Uint8Array;
+export type Argument = string | Unwritten;
+
+const [ARRAY, BULK_STRING, CR, LF] = [0x2a, 0x24, 0x0d, 0x0a];
+
+function endLine(target: Buffer, at: number): number {
+  target[at] = CR;
+  target[at + 1] = LF;
+  return at + 2;
+}
+
+/** A type and a count, on a line of their own. */
+function putHead(target: Buffer, at: number, type: number, count: number): number {
+  const end = at + 1 + digitsIn(count);
+  target[at] = type;
+  putDigits(target, at + 1, end, count);
+  return endLine(target, end);
+}
+
+const headBytes = (count: number): number => digitsIn(count) + 3;
 
 /** A command as RESP bulk strings. */
-function encoded(name: string, args: readonly (readonly Argument[])[]): Buffer {
-  const parts: Uint8Array[] = [];
-  let text = `*${args.reduce((count, { length }) => count + length, 1)}${headOf(name.length)}${name}`;
-  for (const some of args) {
-    for (const each of some) {
-      text += HEADS[each.length] ?? headOf(each.length);
-      if (typeof each === "string") text += each;
-      else {
-        parts.push(Buffer.from(text, "latin1"), each);
-        text = "";
-      }
-    }
+function encoded(args: readonly Argument[]): Buffer {
+  let size = headBytes(args.length);
+  for (const { length } of args) size += headBytes(length) + length + 2;
+  const command = Buffer.allocUnsafe(size);
+  let at = putHead(command, 0, ARRAY, args.length);
+  for (const each of args) {
+    at = putHead(command, at, BULK_STRING, each.length);
+    if (typeof each === "string") command.write(each, at, "latin1");
+    else each.copyTo(command, at);
+    at = endLine(command, at + each.length);
   }
-  const last = Buffer.from(`${text}\r\n`, "latin1");
-  return parts.length === 0 ? last : Buffer.concat([...parts, last]);
+  return command;
 }
 
 class EncodedCommand extends Command {
@@ -56,11 +75,11 @@ export class Request<Reply> implements Question<Reply> {
   readonly #name: string;
   readonly #bytes: Buffer;
 
-  constructor(name: string, key: string, parse: (reply: unknown) => Reply, ...args: (readonly Argument[])[]) {
-    this.key = key;
+  constructor(name: string, key: Key, parse: (reply: unknown) => Reply, ...args: (readonly Argument[])[]) {
+    this.key = key.toString();
     this.parse = parse;
     this.#name = name;
-    this.#bytes = encoded(name, args);
+    this.#bytes = encoded(Array.of<Argument>(name).concat(...args));
   }
 
   send(client: Client): Promise<unknown> {
@@ -79,7 +98,7 @@ export const asItIs = (reply: unknown): unknown => reply;
 
 export const script = <Reply>(
   lua: string,
-  keys: readonly string[],
+  keys: readonly Key[],
   args: readonly Argument[],
   parse: (reply: unknown) => Reply,
 ): Request<Reply> => new Request("eval", keys[0] ?? "", parse, [lua, `${keys.length}`], keys, args);
