@@ -51,13 +51,17 @@ export function soundLength(words: DataView, at: number, end: number): number {
 export const vendorIn = (words: DataView, at: number): number =>
   words.getInt32(at + 4) < 0 ? words.getUint32(at + 8) : 0;
 
+/** `isAvp` within a walk. */
+export const isAvpIn = (words: DataView, at: number, { code, vendorId }: AvpKey): boolean =>
+  words.getUint32(at) === code && vendorIn(words, at) === vendorId;
+
 export const fits = (buffer: Buffer, at: number, end: number): boolean =>
   soundLength(viewOf(buffer).words, at, end) > 0;
 
 /** The first `key` from `start`, looking no further than `end` or a broken AVP. */
-export function findAvp(words: DataView, start: number, end: number, { code, vendorId }: AvpKey): number {
+export function findAvp(words: DataView, start: number, end: number, key: AvpKey): number {
   for (let at = start, length; (length = soundLength(words, at, end)) > 0; at += padded(length))
-    if (words.getUint32(at) === code && vendorIn(words, at) === vendorId) return at;
+    if (isAvpIn(words, at, key)) return at;
   return ABSENT;
 }
 

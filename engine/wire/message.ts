@@ -7,9 +7,9 @@ import {
   findAvp,
   findMember,
   findNextAvp,
+  isAvpIn,
   padded,
   soundLength,
-  vendorIn,
 } from "./avp.ts";
 import { AVP, type AvpKey, Flag } from "./protocol.ts";
 import { decodeIdentity } from "./texts.ts";
@@ -176,11 +176,9 @@ export class Message {
     const { start, end } = this;
     if (after !== ABSENT) return findNextAvp(this.buffer, after, end, key);
     const { words } = this.#view;
-    if (timesUsed[this.#row] !== this.#use) return findAvp(words, start + HEADER_BYTES, end, key);
-    const first = start + (firstOffsets[(this.#row << 5) | avpClass] ?? 0);
-    return words.getUint32(first) === key.code && vendorIn(words, first) === key.vendorId
-      ? first
-      : findAvp(words, first, end, key);
+    const first = timesUsed[this.#row] === this.#use ? firstOffsets[(this.#row << 5) | avpClass] : undefined;
+    const at = start + (first ?? HEADER_BYTES);
+    return isAvpIn(words, at, key) ? at : findAvp(words, at, end, key);
   }
 
   findAll(key: AvpKey): number[] {
