@@ -1,3 +1,5 @@
+import { emptyList } from "./lists.ts";
+
 /**
  * A message's way is several times as long as a processor's instruction cache. So the messages of one read all pass
  * through one stage before any enters the next, which saves a fifth of the time. Those that pass through the same
@@ -9,8 +11,8 @@ const due: { drain(): void }[] = [];
 
 export class Stage<Item, Context> {
   readonly #work: (item: Item, context: Context) => void;
-  /** Each item, and then its context. Never empty, since V8 takes an empty list for one of integers. */
-  #waiting: (Item | Context)[] | undefined;
+  /** Each item, and then its context. */
+  #waiting: (Item | Context)[] = emptyList();
 
   constructor(work: (item: Item, context: Context) => void) {
     this.#work = work;
@@ -19,14 +21,12 @@ export class Stage<Item, Context> {
   /** Outside `inStages`, the work is done at once. */
   take(item: Item, context: Context): void {
     if (!isGathering) return this.#work(item, context);
-    if (this.#waiting !== undefined) return void this.#waiting.push(item, context);
-    this.#waiting = [item, context];
-    due.push(this);
+    if (this.#waiting.push(item, context) === 2) due.push(this);
   }
 
   drain(): void {
-    const waiting = this.#waiting ?? [];
-    this.#waiting = undefined;
+    const waiting = this.#waiting;
+    this.#waiting = emptyList();
     for (let at = 0; at < waiting.length; at += 2) this.#work(waiting[at] as Item, waiting[at + 1] as Context);
   }
 }

@@ -1,3 +1,4 @@
+import { emptyList } from "../lists.ts";
 import type { Peer, Site } from "../snapshot/schema.ts";
 import type { Message } from "../wire/message.ts";
 import { AVP, Command, isLinkLocal } from "../wire/protocol.ts";
@@ -31,7 +32,7 @@ export class OpenLink implements Link, ConnectionOwner {
   /** Absent once it has been reported closed. */
   #events: LinkEvents | undefined;
   /** Those of the present read, for the listener. */
-  #arrived: Message[] | undefined;
+  #arrived: Message[] = emptyList();
   /** Why a DPR was sent or received. */
   #parting: Fault<CloseCause> | undefined;
   #partingTimer: NodeJS.Timeout | undefined;
@@ -108,7 +109,7 @@ export class OpenLink implements Link, ConnectionOwner {
     if (isRelayed) this.#probation = 0;
     // The listener refuses any malformed request in the same way, but only we can write a CEA.
     const isMalformed = isRequest && message.defect !== undefined && commandCode !== Command.CapabilitiesExchange;
-    if (isRelayed || isMalformed) return this.#gather(message);
+    if (isRelayed || isMalformed) return void this.#arrived.push(message);
     this.readEnded();
     if (isRequest) this.#answer(message);
     else if (commandCode === Command.DeviceWatchdog) this.#watchdog.receiveDwa();
@@ -118,8 +119,9 @@ export class OpenLink implements Link, ConnectionOwner {
 
   readEnded(): void {
     const messages = this.#arrived;
-    this.#arrived = undefined;
-    if (messages !== undefined) this.#events?.received(this, messages);
+    if (messages.length === 0) return;
+    this.#arrived = emptyList();
+    this.#events?.received(this, messages);
   }
 
   lost(fault: Fault<CloseCause>): void {
@@ -147,11 +149,6 @@ export class OpenLink implements Link, ConnectionOwner {
   revoke(reason: string): void {
     this.disconnect({ cause: "policy", reason });
     this.#report({ cause: "policy", reason });
-  }
-
-  #gather(message: Message): void {
-    if (this.#arrived === undefined) this.#arrived = [message];
-    else this.#arrived.push(message);
   }
 
   #answer(request: Message): void {

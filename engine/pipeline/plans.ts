@@ -1,5 +1,6 @@
 import { type Check, type TrafficCheck, checkFor } from "../inspection/check.ts";
 import type { Inspection } from "../inspection/inspection.ts";
+import { emptyList } from "../lists.ts";
 import { NO_RECORD } from "../state/record.ts";
 import { type CommandKey, CommandTable } from "../wire/command-table.ts";
 import type { Step } from "./step.ts";
@@ -46,7 +47,7 @@ export class Plans {
 
   #make({ applicationId, commandCode }: CommandKey, traffic: number): readonly Turn[] {
     const command = { applicationId, commandCode };
-    const turns: Turn[] = [];
+    const turns: Turn[] = emptyList();
     for (const { step, check, needsRecord } of this.#screenings.filter((each) => each.traffic & traffic)) {
       const planned = checkFor(check, command, traffic);
       turns.push({ step, check: planned, needsRecord: planned && needsRecord });

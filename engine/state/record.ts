@@ -1,3 +1,5 @@
+import { emptyList } from "../lists.ts";
+
 /** A visitor in our network, or a subscriber of ours. */
 export type Roamer = "inbound" | "outbound";
 
@@ -80,8 +82,7 @@ export interface Reregistration {
   readonly naming: string;
 }
 
-/** To V8, `[]` is a list of integers, and every loop over a record would have to be ready for two kinds. */
-export const NONE: readonly never[] = [undefined as never].slice(1);
+export const NONE: readonly never[] = emptyList();
 export const MAX_FORMER_REGISTRATIONS = 4;
 
 export const NO_RECORD: SubscriberRecord = {

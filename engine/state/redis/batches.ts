@@ -1,3 +1,4 @@
+import { emptyList } from "../../lists.ts";
 import { putInt32 } from "../../wire/avp.ts";
 import type { Client } from "./client.ts";
 import type { Key } from "./keys.ts";
@@ -63,9 +64,9 @@ class PackedWrites implements Unwritten {
 
 /** What one run of the script `WRITE` is to do. */
 export class WriteBatch {
-  readonly renewals: Key[] = [];
-  readonly writes: Write[] = [];
-  readonly #keys: Key[] = [];
+  readonly renewals: Key[] = emptyList();
+  readonly writes: Write[] = emptyList();
+  readonly #keys: Key[] = emptyList();
 
   add(key: Key, write: Write): void {
     this.#keys.push(key);

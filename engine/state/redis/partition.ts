@@ -1,3 +1,4 @@
+import { emptyList } from "../../lists.ts";
 import { RecordBytes } from "../record-bytes.ts";
 import type { Reader, Writer } from "../store.ts";
 import { NO_BYTES, type Value, type Write, WriteBatch, readOf, textOf } from "./batches.ts";
@@ -38,10 +39,10 @@ export class Partition {
   readonly breaker: Breaker;
   readonly history: SharedHistory;
   readonly #context: PartitionContext;
-  #keys: Key[] = [];
-  #readers: Reader[] = [];
+  #keys: Key[] = emptyList();
+  #readers: Reader[] = emptyList();
   #batch = new WriteBatch();
-  #writers: Writer[] = [];
+  #writers: Writer[] = emptyList();
   #resets: string[] = [];
   #resetters: ((stored: boolean) => void)[] = [];
   /** When traffic first came, if that was before Redis had ever answered. On the monotonic clock. */
@@ -136,8 +137,8 @@ export class Partition {
 
   #sendReads(): void {
     const [keys, readers] = [this.#keys, this.#readers];
-    this.#keys = [];
-    this.#readers = [];
+    this.#keys = emptyList();
+    this.#readers = emptyList();
     const deliver = (values: Value[]): void =>
       readers.forEach((reader, index) => {
         const value = values[index];
@@ -173,7 +174,7 @@ export class Partition {
     const { writes } = this.#batch;
     const request = this.#batch.request(this.#context.ttlSeconds, history.keys.progress, Progress.lane);
     this.#batch = new WriteBatch();
-    this.#writers = [];
+    this.#writers = emptyList();
     const answered = (values: Value[]): void => {
       const [counts] = values;
       if (counts instanceof Buffer) progress.take(counts, seen, true);
