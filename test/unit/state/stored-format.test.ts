@@ -125,7 +125,7 @@ test("a note that is too long is left out, and the others are kept", () => {
 test("keys are as they were released", () => {
   const keys = new Keys("site");
   expect(
-    ["262010000000000", "262010000000001", "001019876543215"].map((imsi) => `${keys.record(Imsi.of(imsi))}`),
+    ["262010000000000", "262010000000001", "001019876543215"].map((imsi) => keys.record(Imsi.of(imsi)).toString()),
   ).toEqual(["site:{u0}:262010000000000", "site:{qp}:262010000000001", "site:{ha}:001019876543215"]);
   expect(keys.group(2, true)).toMatchObject({
     marker: "site:{dj}:marker",
