@@ -13,11 +13,14 @@ export function tuneV8(): void {
   setFlagsFromString("--max-inlined-bytecode-size-small=160");
   setFlagsFromString("--max-inlined-bytecode-size=1000");
   setFlagsFromString("--max-inlined-bytecode-size-cumulative=3000");
-  // Each would otherwise be compiled by itself, and then again into its callers, just when a new engine has least time.
-  setFlagsFromString("--max-bytecode-size-for-early-opt=0");
-  setFlagsFromString("--bytecode-size-allowance-per-tick=10000");
   // Its loops are short, and a second copy of each only takes room in the instruction cache.
   setFlagsFromString("--no-turbo-loop-peeling");
+  if (!process.version.startsWith("v20.")) return;
+  // Node 20 compiles short functions first, and then again into their callers, just when a new engine has least time.
+  // With these, all wait equally long. Later releases would complain of the flags.
+  setFlagsFromString("--ticks-before-optimization=2");
+  setFlagsFromString("--max-bytecode-size-for-early-opt=0");
+  setFlagsFromString("--bytecode-size-allowance-per-tick=10000");
 }
 
 /** Leaves a helper a tenth of a core that it shares with a flood, so that compiling and logging go on. */

@@ -20,13 +20,15 @@ export interface GroupKeys {
   readonly probe: string;
 }
 
+const startOf = (prefix: string, group: number): string => `${prefix}:{${GROUP_TAGS[group]}}:`;
+
 /** A record's key, which nearly always goes into a command without ever being a string. */
 class RecordKey {
   readonly length: number;
-  readonly #start: string;
+  readonly #start: Buffer;
   readonly #imsi: Imsi;
 
-  constructor(start: string, imsi: Imsi) {
+  constructor(start: Buffer, imsi: Imsi) {
     this.length = start.length + imsi.length;
     this.#start = start;
     this.#imsi = imsi;
@@ -34,12 +36,12 @@ class RecordKey {
 
   copyTo(target: Buffer, at: number): void {
     const start = this.#start;
-    for (let index = 0; index < start.length; index++) target[at + index] = start.charCodeAt(index);
+    for (let index = 0; index < start.length; index++) target[at + index] = start[index] ?? 0;
     this.#imsi.copyTo(target, at + start.length);
   }
 
   toString(): string {
-    return this.#start + this.#imsi.digits;
+    return this.#start.toString("latin1") + this.#imsi.digits;
   }
 }
 
@@ -48,15 +50,15 @@ export type Key = string | RecordKey;
 /** The keys under one `statePrefix`. */
 export class Keys {
   readonly prefix: string;
-  readonly #starts: readonly string[];
+  readonly #starts: readonly Buffer[];
 
   constructor(prefix: string) {
     this.prefix = prefix;
-    this.#starts = GROUP_TAGS.map((tag) => `${prefix}:{${tag}}:`);
+    this.#starts = GROUP_TAGS.map((_, group) => Buffer.from(startOf(prefix, group), "latin1"));
   }
 
   record(imsi: Imsi): Key {
-    return new RecordKey(this.#starts[groupOf(imsi)] ?? "", imsi);
+    return new RecordKey(this.#starts[groupOf(imsi)] as Buffer, imsi);
   }
 
   /** For SCAN. It matches more than records. */
@@ -72,12 +74,12 @@ export class Keys {
 
   /** Outside a Cluster, the keys of group 0 serve all groups. */
   group(group: number, isCluster: boolean): GroupKeys {
-    const start = this.#starts[group];
+    const start = startOf(this.prefix, group);
     return {
       marker: `${start}marker`,
       progress: `${start}progress`,
       logs: [`${start}resets:outbound`, `${start}resets:inbound`],
-      probe: `${this.#starts[isCluster ? group : 1]}probe`,
+      probe: `${startOf(this.prefix, isCluster ? group : 1)}probe`,
     };
   }
 }
