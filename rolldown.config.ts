@@ -14,11 +14,15 @@ const UNLINKED = [
   "dist/engine/links/transport/sctp.js",
 ].map((file) => path.resolve(file));
 
-function inOneFunction(code: string): string {
+/** Every line stays where it is, so the source map holds. */
+function inOneFunction(code: string): { code: string; map: null } {
   const [, imports, body, names] = /^((?:import .*\n)+)([^]*)export (\{.*\});\s*$/.exec(code) ?? [];
   if (body === undefined) throw new Error(`the linked ${ENTRY} is not imports, a body and one export`);
   const constant = body.replace(/^var (?=[\w$]+ = class\b)/gm, "const ");
-  return `${imports}export const ${names} = (() => {\n${constant}return ${names};\n})();\n`;
+  return {
+    code: `${imports?.trimEnd()} export const ${names} = (() => {\n${constant}return ${names}; })();`,
+    map: null,
+  };
 }
 
 export default defineConfig({
@@ -27,5 +31,5 @@ export default defineConfig({
   external: (id, _importer, isResolved) => (isResolved ? UNLINKED.includes(id) : !/^[./]|^dist\//.test(id)),
   optimization: { inlineConst: true },
   plugins: [{ name: "in-one-function", renderChunk: inOneFunction }],
-  output: { file: ENTRY },
+  output: { file: ENTRY, sourcemap: true, sourcemapExcludeSources: true },
 });

@@ -1,6 +1,7 @@
 // Where an engine's own time goes under the light load, by V8's sampling profiler.
 import fs from "node:fs";
-import type { Profiler } from "node:inspector";
+import type { Profiler, Runtime } from "node:inspector";
+import { SourceMap, type SourceMapPayload } from "node:module";
 import path from "node:path";
 import { ROOT, scratchFolder } from "../test/support/process.ts";
 import { through } from "./light.ts";
@@ -22,20 +23,21 @@ const AREAS = {
   "finding, decoding and storing records": /\/engine\/state\/|\/ioredis\//,
 };
 
-/** For each line of the linked engine, the module that it came from. A comment names each as it starts. */
-function modulesByLine(): string[] {
-  let module = "";
-  const lines = fs.readFileSync(path.join(ROOT, LINKED), "utf8").split("\n");
-  return lines.map((line) => (module = /^\s*\/\/ (dist\/\S+)$/.exec(line)?.[1] ?? module));
+/** The module that a function came from. */
+function sourceOf({ url, lineNumber, columnNumber }: Runtime.CallFrame, linked: SourceMap): string {
+  const entry = url.endsWith(LINKED) ? linked.findEntry(lineNumber, columnNumber) : {};
+  return "originalSource" in entry ? new URL(entry.originalSource, url).href : url;
 }
 
 /** A function of Node's own counts for the area that called it. The first half of the run is its warm-up. */
 function sharesOf({ nodes, samples = [] }: Profiler.Profile): [area: string, percent: number][] {
-  const modules = modulesByLine();
+  const linked = new SourceMap(
+    JSON.parse(fs.readFileSync(path.join(ROOT, `${LINKED}.map`), "utf8")) as SourceMapPayload,
+  );
   const areas = new Map<number, string | undefined>();
   for (const { id, callFrame, children = [] } of nodes) {
-    const { functionName, url, lineNumber } = callFrame;
-    const file = url.endsWith(LINKED) ? (modules[lineNumber] ?? "") : url;
+    const { functionName } = callFrame;
+    const file = sourceOf(callFrame, linked);
     const area = Object.entries(AREAS).find(([, folders]) => folders.test(file))?.[0] ?? areas.get(id) ?? SOCKETS;
     areas.set(id, functionName === "(idle)" ? undefined : functionName === "(garbage collector)" ? COLLECTOR : area);
     for (const child of children) areas.set(child, area);

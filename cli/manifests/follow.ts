@@ -5,6 +5,7 @@ import { messageOf } from "../../engine/text.ts";
 import { type HeldPolicy, underSwitches } from "../../operator/compiler/version.ts";
 import { fingerprintOf, nextListing } from "./changes.ts";
 import type { LoadedSite, SiteOptions } from "./compile-sources.ts";
+import type { Compiled } from "./compile-worker.ts";
 import { findManifests } from "./find.ts";
 import { SourceReader, type Sources } from "./read.ts";
 
@@ -23,10 +24,9 @@ const notCompiled = (error: unknown): LoadedSite => ({
   resourceCount: 0,
 });
 
-/** V8 compares words such as "Foreign" by address when they come from JSON, and by their letters when from a thread. */
-const asIfPushed = (site: LoadedSite): LoadedSite => ({
-  ...site,
-  snapshot: site.snapshot && (JSON.parse(JSON.stringify(site.snapshot)) as Snapshot),
+const received = ({ snapshot, ...rest }: Compiled): LoadedSite => ({
+  ...rest,
+  snapshot: snapshot === undefined ? undefined : (JSON.parse(snapshot) as Snapshot),
 });
 
 /**
@@ -36,7 +36,7 @@ const asIfPushed = (site: LoadedSite): LoadedSite => ({
 function startCompiler(options: SiteOptions, signal: AbortSignal): (sources: Sources) => Promise<LoadedSite> {
   const worker = new Worker(new URL("compile-worker.js", import.meta.url), { workerData: options, execArgv: [] });
   const compiled = once(worker, "message", { signal })
-    .then(([site]) => asIfPushed(site as LoadedSite), notCompiled)
+    .then(([site]) => received(site as Compiled), notCompiled)
     .finally(() => void worker.terminate());
   return (sources) => {
     worker.postMessage(sources);

@@ -15,7 +15,7 @@ export interface Pending {
   readonly request: Message;
   /** On the monotonic clock. */
   readonly deadline: number;
-  /** A sweep has found it waiting, so it should let go of the reads that brought what it holds. */
+  /** Called at each sweep that finds it waiting. One that stays must let go of the reads that brought what it holds. */
   lingers(): void;
   answered(answer: Message, by: Leg): void;
   /** It timed out, or its answer was malformed. */

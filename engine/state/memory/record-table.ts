@@ -5,7 +5,7 @@ import { BLOCK_BYTES, Blocks, NO_BLOCK, blocksFor } from "./blocks.ts";
 
 /** When the table is full, the record to go is the oldest of so many. */
 const EVICTION_SAMPLE = 16;
-/** More than the requests of one read. */
+/** About the messages of one full read. Any more are not prefetched. */
 const MAX_WANTED = 512;
 
 /** A hash table from IMSI to bytes that lies outside the JavaScript heap, and never has to grow by rehashing. */

@@ -14,7 +14,7 @@ test("a command is an array of bulk strings, at every number of digits in a coun
   for (const size of [0, 1, 8, 9, 10, 98, 99, 100, 999, 1000, 10_000]) {
     const text = "\xff".repeat(size);
     expect(bytesOf(new Request("get", "", asItIs, [text]))).toBe(`*2\r\n$3\r\nget\r\n$${size}\r\n${text}\r\n`);
-    expect(bytesOf(new Request("mget", "", asItIs, [], [...text]))).toBe(
+    expect(bytesOf(new Request("mget", "", asItIs, [], text.split("")))).toBe(
       `*${size + 1}\r\n$4\r\nmget\r\n${"$1\r\n\xff\r\n".repeat(size)}`,
     );
   }
