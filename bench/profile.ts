@@ -25,8 +25,9 @@ const AREAS = {
 
 /** The module that a function came from. */
 function sourceOf({ url, lineNumber, columnNumber }: Runtime.CallFrame, linked: SourceMap): string {
-  const entry = url.endsWith(LINKED) ? linked.findEntry(lineNumber, columnNumber) : {};
-  return "originalSource" in entry ? new URL(entry.originalSource, url).href : url;
+  if (!url.endsWith(LINKED)) return url;
+  const entry = linked.findEntry(lineNumber, columnNumber);
+  return "originalSource" in entry ? new URL(entry.originalSource as string, url).href : url;
 }
 
 /** A function of Node's own counts for the area that called it. The first half of the run is its warm-up. */
