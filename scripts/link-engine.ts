@@ -1,11 +1,11 @@
 /**
  * Links the engine's modules into one file, in place of what tsc made of their entry. V8 looks up and checks an import at
- * every use, but compiles what one function declares as constants. An engine is an eighth faster for it.
+ * every use, but compiles what one function declares as constants. An engine is about a tenth faster for it.
  */
 import path from "node:path";
-import { defineConfig } from "rolldown";
+import { rollup } from "@rollup/wasm-node";
 
-const ENTRY = "dist/cli/engine/run.js";
+const ENTRY = path.resolve("dist/cli/engine/run.js");
 const UNLINKED = [
   // The rest of the command throws and catches these errors too, so there must be only one of each class.
   "dist/cli/errors.js",
@@ -16,20 +16,15 @@ const UNLINKED = [
 
 /** Every line stays where it is, so the source map holds. */
 function inOneFunction(code: string): { code: string; map: null } {
-  const [, imports, body, names] = /^((?:import .*\n)+)([^]*)export (\{.*\});\s*$/.exec(code) ?? [];
+  const [, imports, body, names] = /^((?:import .*\n)+)\n([^]*)export (\{.*\});\s*$/.exec(code) ?? [];
   if (body === undefined) throw new Error(`the linked ${ENTRY} is not imports, a body and one export`);
-  const constant = body.replace(/^var (?=[\w$]+ = class\b)/gm, "const ");
-  return {
-    code: `${imports?.trimEnd()} export const ${names} = (() => {\n${constant}return ${names}; })();`,
-    map: null,
-  };
+  return { code: `${imports}export const ${names} = (() => {\n${body}return ${names}; })();`, map: null };
 }
 
-export default defineConfig({
+const linked = await rollup({
   input: ENTRY,
-  platform: "node",
-  external: (id, _importer, isResolved) => (isResolved ? UNLINKED.includes(id) : !/^[./]|^dist\//.test(id)),
-  optimization: { inlineConst: true },
+  external: (id, _importer, isResolved) => (isResolved ? UNLINKED.includes(id) : id !== ENTRY && !id.startsWith(".")),
+  treeshake: false,
   plugins: [{ name: "in-one-function", renderChunk: inOneFunction }],
-  output: { file: ENTRY, sourcemap: true, sourcemapExcludeSources: true },
 });
+await linked.write({ file: ENTRY, sourcemap: true, sourcemapExcludeSources: true });
