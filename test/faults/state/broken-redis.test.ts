@@ -89,7 +89,18 @@ describeWith(["redis"], "an engine outlives", () => {
       }
     }
     await untilScreening(engine);
-    expect(engine.child.said()).toContain("the Redis client failed");
+    expect(engine.child.said()).toContain("its reply is not of the form that the command has");
+  });
+
+  test.each(Object.keys(SET_UPS))("a reply from %s that nothing asked for, at which ioredis throws", async (name) => {
+    const { proxy, url } = await SET_UPS[name]();
+    const engine = await engineOn(url);
+    await untilScreening(engine);
+    // Calls that are in flight take some of these for their own replies. There are never so many.
+    proxy.change = (reply) => Buffer.concat([reply, Buffer.from("$-1\r\n".repeat(100))]);
+    await until("the fault", () => engine.child.said().includes("the Redis client failed"));
+    proxy.change = (reply) => reply;
+    await untilScreening(engine);
   });
 
   test("a Cluster's reply that is lost, so that each later one answers another group's call", async () => {
