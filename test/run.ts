@@ -17,8 +17,6 @@ const SUITES = {
   kubelet: [...KUBELET, "promtool"],
   slow: [...KUBELET, "oldStatefulSet"],
 };
-/** These come after the others. Those of one stage run side by side, since a cluster's tests mostly wait for peers. */
-const LATER_STAGES = [["lts", "kubelet"], ["slow"]];
 /** These rest on private fields of Node's sockets. */
 const AGAIN_ON_LTS = "unit/links integration/links integration/state faults/transport/tls faults/state";
 
@@ -64,6 +62,14 @@ async function vitest(selection, node = process.execPath) {
 
 const projects = (names) => names.map((name) => `--project ${name}`).join(" ");
 
+const results = [];
+
+/** Runs those of the suites that were asked for. */
+async function runSuites(...names) {
+  const asked = names.filter((name) => suites.includes(name));
+  if (asked.length > 0) results.push(await (asked.includes("lts") ? onLts() : vitest(projects(asked))));
+}
+
 async function onLts() {
   if (COMPONENTS.lts.isHere())
     return vitest(`${projects(["unit", "integration", "faults"])} ${AGAIN_ON_LTS}`, LTS_NODE);
@@ -71,14 +77,10 @@ async function onLts() {
   return { numPendingTests: 1, isGood: process.env.CI !== "true" };
 }
 
-const together = suites.filter((suite) => !LATER_STAGES.flat().includes(suite));
-const results = together.length > 0 ? [await vitest(projects(together))] : [];
-for (const stage of LATER_STAGES) {
-  const runs = stage
-    .filter((suite) => suites.includes(suite))
-    .map((suite) => (suite === "lts" ? onLts() : vitest(projects([suite]))));
-  results.push(...(await Promise.all(runs)));
-}
+await runSuites("unit", "integration", "chart", "faults");
+// The tests on a kubelet mostly wait for pods and peers, which leaves room for others.
+await Promise.all([runSuites("kubelet"), runSuites("lts").then(() => runSuites("cluster"))]);
+await runSuites("slow");
 
 const total = (kind) => results.reduce((sum, result) => sum + (result[`num${kind}Tests`] ?? 0), 0);
 console.log(`${total("Passed")} passed, ${total("Failed")} failed, ${total("Pending")} skipped`);
