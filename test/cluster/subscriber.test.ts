@@ -3,7 +3,7 @@ import { Cluster, KUBERNETES } from "../support/cluster.ts";
 import { expectRelayed, startLab } from "../support/lab.ts";
 import { describeWith } from "../support/needs.ts";
 import { roamwall } from "../support/process.ts";
-import { startRedis } from "../support/redis.ts";
+import { patiently, startRedis } from "../support/redis.ts";
 import { countermeasure, siteOf } from "../support/site.ts";
 import { OURS, PLMN, ulr } from "../support/wire.ts";
 
@@ -12,7 +12,7 @@ describeWith([...KUBERNETES, "redis"], "roamwall subscriber with a kubeconfig", 
     const cluster = new Cluster(inject("cluster"));
     const [redis, namespace] = await Promise.all([startRedis(), cluster.createNamespace()]);
     const [extra, site] = [[countermeasure("TimeDistance")], { statePrefix: "edge" }];
-    const { core, a } = await startLab(extra, { site, flags: ["--redis", redis.url, "--redis-timeout-ms", "30000"] });
+    const { core, a } = await startLab(extra, { site, flags: patiently(redis.url) });
     await expectRelayed(a, core, ulr());
 
     const kubectl = (args, input) => cluster.kubectl(["-n", namespace, ...args.split(" ")], input);

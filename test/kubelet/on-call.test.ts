@@ -45,7 +45,8 @@ describeWith([...KUBELET, "tshark"], "on call", () => {
     for (const at of [PLMN.fr, PLMN.au]) await second.a.ask(ulr({ imsi: "262019999999901", at }));
     expect(await first.a.resultOf(air({ at: PLMN.au }))).toBe(REJECTED);
 
-    await eventually("the last answer", async () => (await read("ladder")).includes("from the engine"));
+    for (const last of ["from the engine", "<-- ULA --- frankfurt-engine-1"])
+      await eventually("each engine's last answer", async () => (await read("ladder")).includes(last));
     await kubernetes.sh("kill -INT $(cat pid)");
     await tracing;
     await eventually("both traces to end", logged("its client has gone"));

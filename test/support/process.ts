@@ -42,10 +42,17 @@ export function scratchFolder(cleanUp: CleanUp = onTestFinished) {
   return folder;
 }
 
-/** A free loopback port below the ephemeral range, where no outgoing connection can take it first. */
+const PORTS_PER_WORKER = 5000;
+const FIRST_PORT = 10_000 + (Number(process.env.VITEST_POOL_ID ?? 0) % 4) * PORTS_PER_WORKER;
+let portsTried = Math.floor(Math.random() * PORTS_PER_WORKER);
+
+/**
+ * A free loopback port below the ephemeral range, where no outgoing connection can take it first. Each worker counts
+ * through ports of its own, since a port seems free until the process that is given it has started.
+ */
 export async function freePort() {
   for (;;) {
-    const port = 10_000 + Math.floor(Math.random() * 22_000);
+    const port = FIRST_PORT + (portsTried++ % PORTS_PER_WORKER);
     const server = net.createServer().listen(port, "127.0.0.1");
     if (!(await once(server, "listening").catch(() => false))) continue;
     await new Promise((closed) => server.close(closed));

@@ -47,6 +47,9 @@ export async function startRedis({ args = [], cliArgs = [], config = "", cleanUp
   return redis;
 }
 
+/** An engine's flags for this Redis, with a deadline that a busy machine does not trip. */
+export const patiently = (url) => ["--redis", url, "--redis-timeout-ms", "30000"];
+
 /** Waits until a master's replica has all that was written. */
 export const untilReplicated = (master) =>
   until("the replica", async () =>

@@ -31,7 +31,7 @@ describeWith(KUBERNETES, "engines", () => {
     expect(["Stalled", "Reconciling"].map((type) => conditionOf(behind, type).status)).toEqual(["False", "True"]);
     const status = await until("the frozen engine's error", async () => {
       const object = await site.get(SITE);
-      return object.status.engines[1]?.error && object.status;
+      return object.status.engines[1]?.error === "no answer in 5 s" && object.status;
     });
     expect(status).toMatchObject({
       programmedEngines: "1/3",

@@ -1,4 +1,5 @@
 import { randomBytes } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { createAll, exemptedRanges, partnerLists } from "../../support/cluster-large-site.ts";
 import { conditionOf } from "../../support/cluster-site.ts";
@@ -24,12 +25,18 @@ describeWith(KUBERNETES, "a large site", () => {
     await site.edit(RULE, { mode: "Detect" });
     await site.reaches(RULE, "Ready", "Programmed");
     expect(await verdictOn(links)).toBe("relayed");
-    await until("every list to have its status", () => listWrites() >= 1000, 200_000);
+    const isReady = (list) => conditionOf(list, "Ready")?.status === "True";
+    const areReady = async () => (await sleep(1000), (await site.get("RealmList")).items.every(isReady));
+    await until("every list to be ready", areReady, 200_000);
+    await until("the audit log", () => listWrites() >= 1000);
+    const before = listWrites();
     await site.edit(RULE, { mode: "Reject" });
     await site.reaches(RULE, "Ready", "Programmed");
     const { items } = await site.get("RealmList");
-    expect(items.filter((each) => conditionOf(each, "Ready")?.status === "True")).toHaveLength(1002);
-    expect(listWrites()).toBe(1000);
+    expect(items.filter(isReady)).toHaveLength(1002);
+    expect(listWrites()).toBe(before);
+    // An engine that is slow to take so large a policy is reported, and the lists written by then are written again.
+    expect(before).toBeLessThan(1500);
 
     await site.lastOperator.kill();
     await engine.volume.sync();

@@ -4,14 +4,14 @@ import { expect, test } from "vitest";
 import { KUBERNETES } from "../../support/cluster.ts";
 import { describeWith } from "../../support/needs.ts";
 import { until } from "../../support/process.ts";
-import { startRedis } from "../../support/redis.ts";
+import { patiently, startRedis } from "../../support/redis.ts";
 import { REJECTED, countermeasure } from "../../support/site.ts";
 import { PLMN, nor, ulr } from "../../support/wire.ts";
 import { RULE, runningSite, storedSnapshot } from "./support.ts";
 
 async function witnessedSite() {
   const redis = await startRedis();
-  const flags = ["--redis", redis.url, "--redis-timeout-ms", "30000"];
+  const flags = patiently(redis.url);
   const running = await runningSite({ engine: { flags }, extra: [countermeasure("PreviousLocation")] });
   const file = path.join(running.engine.volume.folder, "state-witness.json");
   const untilOwing = (names) =>

@@ -4,7 +4,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { startLab } from "../../support/lab.ts";
 import { describeWith } from "../../support/needs.ts";
 import { freePort, until } from "../../support/process.ts";
-import { startRedis, startSentinel } from "../../support/redis.ts";
+import { patiently, startRedis, startSentinel } from "../../support/redis.ts";
 import { REJECTED, countermeasure } from "../../support/site.ts";
 import { S6A, air, nor, ulr } from "../../support/wire.ts";
 
@@ -83,18 +83,30 @@ describeWith(["redis"], "an engine outlives", () => {
     for (const wrong of REPLIES) {
       for (const change of [() => wrong, (reply) => Buffer.concat([reply, Buffer.from(wrong)])]) {
         await untilScreening(engine);
-        proxy.change = change;
+        let isSent = false;
+        proxy.change = (reply) => ((isSent = true), change(reply));
         await Promise.all([air(), ulr()].map((request) => engine.a.ask(request)));
+        await until("the wrong reply", () => isSent);
         proxy.change = (reply) => reply;
       }
     }
     await untilScreening(engine);
-    expect(engine.child.said()).toContain("its reply is not of the form that the command has");
+    expect((await engine.get("/readyz")).status).toBe(200);
+  });
+
+  test("replies of the wrong form, and says so", async () => {
+    const { proxy, url } = await SET_UPS["one server"]();
+    const engine = await engineOn(url, { flags: patiently(url) });
+    await untilScreening(engine);
+    proxy.change = (reply) => Buffer.from(reply.toString("latin1").replaceAll("*3\r\n$-1", "*3\r\n:1"), "latin1");
+    await until("the cause", () => engine.child.said().includes("its reply is not of the form that the command has"));
+    proxy.change = (reply) => reply;
+    await untilScreening(engine);
   });
 
   test.each(Object.keys(SET_UPS))("a reply from %s that nothing asked for, at which ioredis throws", async (name) => {
     const { proxy, url } = await SET_UPS[name]();
-    const engine = await engineOn(url);
+    const engine = await engineOn(url, { flags: patiently(url) });
     await untilScreening(engine);
     // Calls that are in flight take some of these for their own replies. There are never so many.
     proxy.change = (reply) => Buffer.concat([reply, Buffer.from("$-1\r\n".repeat(100))]);

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { startLab } from "../../support/lab.ts";
 import { describeWith } from "../../support/needs.ts";
@@ -18,13 +19,19 @@ const isUp = async (engine) => (await engine.status()).state.up;
 const untilScreening = ({ a }) =>
   until("screening to resume", async () => (await a.resultOf(nor({ imsi: STRANGER }))) === REJECTED);
 
-/** Honest roamers, 32 at a time, who each authenticate, register and report. */
-function attaching({ a, core }, next = 0) {
+/** Honest roamers, 32 at a time, who each authenticate, register and report. At most `lead` more come than are waited for. */
+function attaching({ a, core }, { next = 0, lead = Infinity } = {}) {
   const load = { attached: [], refused: [] };
   core.keepsRequests = false;
+  const count = () => load.attached.length + load.refused.length;
+  let target = 0;
   let isStopping = false;
   async function attach() {
     while (!isStopping && !a.closed) {
+      if (count() >= target + lead) {
+        await sleep(10);
+        continue;
+      }
       const imsi = imsiOf(next++);
       const results = [];
       for (const request of [air, ulr, nor]) results.push(await a.resultOf(request({ imsi })));
@@ -35,9 +42,9 @@ function attaching({ a, core }, next = 0) {
   const running = Promise.all(Array.from({ length: 32 }, attach));
   onTestFinished(() => void (isStopping = true));
   return Object.assign(load, {
-    more(count = 500) {
-      const target = load.attached.length + load.refused.length + count;
-      return until(`${count} more roamers`, () => load.attached.length + load.refused.length >= target);
+    more(roamers = 500) {
+      target = count() + roamers;
+      return until(`${roamers} more roamers`, () => count() >= target);
     },
     stop: () => ((isStopping = true), running),
   });
@@ -66,7 +73,8 @@ async function expectDropped({ a, core }) {
 async function twoPoliciesUnderLoad() {
   const redis = await startRedis();
   const [open, shut] = await Promise.all([engineOn(redis.url), engineOn(redis.url, { onFailure: { state: "Drop" } })]);
-  const load = attaching(open);
+  // However long the test stalls in an outage, their changes are no more than an engine keeps.
+  const load = attaching(open, { lead: 6000 });
   await load.more();
   return { redis, open, shut, load };
 }
@@ -121,7 +129,7 @@ describeWith(["redis"], "under load", () => {
     // Replication is asynchronous, so the writes that follow may be lost, which would start a recovery.
     await untilReplicated(master);
 
-    const during = attaching(engine, 1_000_000);
+    const during = attaching(engine, { next: 1_000_000 });
     await during.more();
     await master[fault]();
     await until("the outage to be seen", async () => !(await isUp(engine)));

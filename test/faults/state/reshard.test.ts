@@ -2,7 +2,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { startLab } from "../../support/lab.ts";
 import { describeWith } from "../../support/needs.ts";
 import { until } from "../../support/process.ts";
-import { documentedRules, startRedisCluster } from "../../support/redis.ts";
+import { documentedRules, patiently, startRedisCluster } from "../../support/redis.ts";
 import { REJECTED, countermeasure } from "../../support/site.ts";
 import { PLMN, air, mmeOf, nor, ulr } from "../../support/wire.ts";
 
@@ -53,7 +53,7 @@ describeWith(["redis"], "redis-cli --cluster reshard", () => {
       await node.cli("acl", "setuser", "roamwall", ...documentedRules("secret"));
       await node.cli("config", "set", "cluster-allow-replica-migration", "no");
     }
-    const flags = ["--redis", cluster.url.replace("//", "//roamwall:secret@"), "--redis-timeout-ms", "30000"];
+    const flags = patiently(cluster.url.replace("//", "//roamwall:secret@"));
     const engines = await Promise.all(["fw-0", "fw-1"].map((name) => startLab(CHECKS, { name, flags })));
     for (const { core } of engines) core.keepsRequests = false;
     const load = traffic(engines);

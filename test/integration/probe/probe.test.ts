@@ -7,7 +7,7 @@ import { expectRefused, expectRelayed, startLab } from "../../support/lab.ts";
 import { describeWith } from "../../support/needs.ts";
 import { IDR, PROBE, RIR, answering, experimental, lastSeen, servedBy } from "../../support/probed-core.ts";
 import { scratchFolder, until } from "../../support/process.ts";
-import { startRedis } from "../../support/redis.ts";
+import { patiently, startRedis } from "../../support/redis.ts";
 import { REJECTED, countermeasure } from "../../support/site.ts";
 import { HOME, OURS, PLMN, air, answerTo, mmeOf, realmOf, ulr } from "../../support/wire.ts";
 
@@ -62,7 +62,7 @@ test("the probe never goes to a Foreign peer, although one has the route", async
 
 describeWith(["redis"], "with Redis", () => {
   test("what one engine's probe found serves the other", async () => {
-    const flags = ["--redis", (await startRedis()).url, "--redis-timeout-ms", "30000"];
+    const flags = patiently((await startRedis()).url);
     const [one, two] = await Promise.all(["fw-0", "fw-1"].map((name) => probingLab({ name, flags })));
     two.core.answer = answering({ hss: experimental(4201) });
     await expectRefused(one.a, one.core, air({ at: PLMN.au }), REJECTED);

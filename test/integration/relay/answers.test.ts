@@ -81,6 +81,7 @@ test("a dropped request gets no answer at all", async () => {
   core.answer = silence;
   // This one's timer starts later, so the first would have been answered by now.
   expect(await a.resultOf(air())).toBe(3002);
+  await core.ping();
   expect([core.requests.length, a.strayAnswers]).toEqual([1, []]);
 });
 

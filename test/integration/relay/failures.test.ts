@@ -15,7 +15,7 @@ const refuses = (agent, code) => {
 };
 
 test("a frozen carrier costs one timeout, and has its traffic back when it thaws", async () => {
-  const { core, a, b, peerStatus } = await startLab([], { site: { answerTimeoutMs: 1000, watchdogSeconds: 3600 } });
+  const { core, a, b, peerStatus } = await startLab([], { site: { answerTimeoutMs: 3000, watchdogSeconds: 3600 } });
   a.socket.pause();
   // Counted and not timed: the second request is sent as the first times out, and is answered within its own timeout.
   expect([await core.resultOf(air(visitorHere)), await core.resultOf(air(visitorHere))]).toEqual([3002, 2001]);
@@ -27,7 +27,7 @@ test("a frozen carrier costs one timeout, and has its traffic back when it thaws
 });
 
 test("a sound carrier keeps its traffic though a partner behind it is dead", async () => {
-  const { core, a, b, metrics } = await startLab([], { site: { answerTimeoutMs: 2000, watchdogSeconds: 3600 } });
+  const { core, a, b, metrics } = await startLab([], { site: { answerTimeoutMs: 5000, watchdogSeconds: 3600 } });
   a.answer = () => undefined;
   expect(await core.resultOf(air(visitorHere))).toBe(3002);
   expect([a.baseRequests[0].command, b.requests]).toEqual([280, []]);

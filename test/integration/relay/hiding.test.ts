@@ -7,7 +7,7 @@ import { expectRefused, expectRelayed, startLab, writeResources } from "../../su
 import { samplesIn } from "../../support/metrics.ts";
 import { describeWith } from "../../support/needs.ts";
 import { scratchFolder, until } from "../../support/process.ts";
-import { startRedis } from "../../support/redis.ts";
+import { patiently, startRedis } from "../../support/redis.ts";
 import { REJECTED, countermeasure, siteOf } from "../../support/site.ts";
 import { HOME, TGPP, air, answerTo, avp, clr, idr, parse, ulr } from "../../support/wire.ts";
 
@@ -49,7 +49,7 @@ test("it is turned on, re-keyed and turned off, and every name that was given st
 
 describeWith(["redis"], "the CLR that a change of name causes", () => {
   test("is answered by whichever engine it reaches, and the visitor stays registered", async () => {
-    const flags = ["--redis", (await startRedis()).url];
+    const flags = patiently((await startRedis()).url);
     const start = (name) => startLab([countermeasure("SourceHostHss")], { ...hidingOn({}, PATIENT), name, flags });
     const [one, two] = await Promise.all(["fw-0", "fw-1"].map(start));
     const cancel = (toHost, type = 0) => clr({ toHost, own: [avp(1420, type, TGPP)] });

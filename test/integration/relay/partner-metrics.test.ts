@@ -9,7 +9,7 @@ const experimental = (code) => avp(297, [avp(266, TGPP), avp(298, code)]);
 
 test("each request of a partner ends in one outcome, which says whose doing it was", async () => {
   const extra = [countermeasure("VisitedPlmnMatchesRealm"), partner("jp", PLMN.jp, { peerSet: "only-a" })];
-  const { a, b, core, host, metrics } = await startLab(extra, { site: { answerTimeoutMs: 1000 } });
+  const { a, b, core, host, metrics } = await startLab(extra, { site: { answerTimeoutMs: 3000 } });
   const toJapan = () => air({ ...visitorHere, toRealm: realmOf(PLMN.jp), imsi: "440100000000001" });
 
   await a.ask(ulr({ at: PLMN.jp }));

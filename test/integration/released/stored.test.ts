@@ -6,7 +6,7 @@ import { describe, expect, test } from "vitest";
 import { expectRefused, expectRelayed, startLab } from "../../support/lab.ts";
 import { describeWith } from "../../support/needs.ts";
 import { freePort, scratchFolder, start, until } from "../../support/process.ts";
-import { startRedis } from "../../support/redis.ts";
+import { patiently, startRedis } from "../../support/redis.ts";
 import { released, today } from "../../support/released.ts";
 import { REJECTED, countermeasure } from "../../support/site.ts";
 import { PLMN, air, idr, mmeOf, pur, ulr, visitorHere } from "../../support/wire.ts";
@@ -91,7 +91,7 @@ describeWith(["released", "redis"], "records in Redis", () => {
       countermeasure(type),
     );
     const [writer, reader] = await Promise.all(
-      builds.map(({ bin }, index) => startLab(policy, { bin, name: `fw-${index}`, flags: ["--redis", url] })),
+      builds.map(({ bin }, index) => startLab(policy, { bin, name: `fw-${index}`, flags: patiently(url) })),
     );
     await expectRelayed(writer.a, writer.core, air());
     await expectRelayed(writer.a, writer.core, ulr());

@@ -8,7 +8,7 @@ import { Imsi } from "../../../engine/wire/imsi.ts";
 import { startLab } from "../../support/lab.ts";
 import { describeWith } from "../../support/needs.ts";
 import { freePort, scratchFolder, until } from "../../support/process.ts";
-import { documentedRules, startRedis, startSentinel } from "../../support/redis.ts";
+import { documentedRules, patiently, startRedis, startSentinel } from "../../support/redis.ts";
 import { REJECTED, countermeasure } from "../../support/site.ts";
 import { StateLab, openRedis } from "../../support/state.ts";
 import { OURS, PLMN, S6A, air, nor, rsr, towardsMme, ulr } from "../../support/wire.ts";
@@ -89,7 +89,7 @@ describeWith(["redis"], "logging in to Redis", () => {
     await expectScreening(await openRedis(url));
 
     const rate = countermeasure("MessageRate", { limits: [{ applicationId: S6A, commandCode: 318 }] });
-    const lab = await startLab([...CHECKS, rate], { flags: ["--redis", url, "--redis-timeout-ms", "30000"] });
+    const lab = await startLab([...CHECKS, rate], { flags: patiently(url) });
     expect(await lab.a.resultOf(nor())).toBe(REJECTED);
     await until("rates to be shared", async () => (await lab.a.ask(air())) && redis.cli("-n", 1, "keys", "*rates*"));
     expect(await redis.cli("acl", "log")).toBe("");

@@ -14,7 +14,8 @@ describeWith(["redis"], "an engine that starts while Redis loads its data", () =
     await redis.cli("save");
     await redis.restart({ hasStarted: /Loading RDB/ });
 
-    const lab = await startLab([countermeasure("PreviousLocation")], { flags: ["--redis", redis.url] });
+    const flags = ["--redis", redis.url, "--redis-timeout-ms", "2000"];
+    const lab = await startLab([countermeasure("PreviousLocation")], { flags });
     await expectRelayed(lab.a, lab.core, ulr());
     expect(await redis.cli("ping")).toMatch(/^LOADING/);
     expect(lab.child.said()).toMatch(/perhaps loading its data/);

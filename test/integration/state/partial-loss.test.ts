@@ -4,7 +4,7 @@ import { MAX_LATE_CHANGES } from "../../../engine/state/late-changes.ts";
 import { startLab } from "../../support/lab.ts";
 import { describeWith } from "../../support/needs.ts";
 import { until } from "../../support/process.ts";
-import { startRedis, startRedisCluster, startSentinel, untilReplicated } from "../../support/redis.ts";
+import { patiently, startRedis, startRedisCluster, startSentinel, untilReplicated } from "../../support/redis.ts";
 import { countermeasure } from "../../support/site.ts";
 import { StateLab, openRedis } from "../../support/state.ts";
 import { OURS, PLMN, air, mmeOf, nor, ulr } from "../../support/wire.ts";
@@ -115,7 +115,7 @@ describeWith(["redis"], "a failover", () => {
 describeWith(["redis"], "evictions", () => {
   test("are warned of, and then are a loss, even while Redis stays full", async () => {
     const redis = await startRedis({ args: ["--maxmemory-policy", "volatile-lru"] });
-    const engine = await startLab(CHECKS, { flags: ["--redis", redis.url, "--redis-timeout-ms", "30000"] });
+    const engine = await startLab(CHECKS, { flags: patiently(redis.url) });
     const untilAlarms = (...names) =>
       until(
         `alarms ${names.join()}`,

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { startLab } from "../../support/lab.ts";
 import { describeWith } from "../../support/needs.ts";
 import { until } from "../../support/process.ts";
-import { startRedis, startRedisCluster } from "../../support/redis.ts";
+import { patiently, startRedis, startRedisCluster } from "../../support/redis.ts";
 import { released, today } from "../../support/released.ts";
 import { REJECTED, countermeasure } from "../../support/site.ts";
 import { PLMN, nor, rsr, towardsMme, ulr } from "../../support/wire.ts";
@@ -10,11 +10,7 @@ import { PLMN, nor, rsr, towardsMme, ulr } from "../../support/wire.ts";
 const CHECKS = [countermeasure("PreviousLocation")];
 
 const bothOn = ({ url }) =>
-  Promise.all(
-    [released, today].map(({ bin }) =>
-      startLab(CHECKS, { bin, flags: ["--redis", url, "--redis-timeout-ms", "30000"] }),
-    ),
-  );
+  Promise.all([released, today].map(({ bin }) => startLab(CHECKS, { bin, flags: patiently(url) })));
 const statesOf = (engines) => Promise.all(engines.map(async (engine) => (await engine.status()).state));
 
 async function expectSharing(engines) {

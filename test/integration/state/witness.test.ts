@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { startLab, writeResources } from "../../support/lab.ts";
 import { describeWith } from "../../support/needs.ts";
 import { BIN, scratchFolder, until } from "../../support/process.ts";
-import { startRedis, startRedisCluster } from "../../support/redis.ts";
+import { patiently, startRedis, startRedisCluster } from "../../support/redis.ts";
 import { REJECTED, countermeasure, siteOf } from "../../support/site.ts";
 import { StateLab, openRedis } from "../../support/state.ts";
 import { PLMN, nor, rsr, towardsMme, ulr } from "../../support/wire.ts";
@@ -71,7 +71,7 @@ describeWith(["redis"], "--state-witness-file", () => {
   test("carries the witness over a power cut", async () => {
     const redis = await startRedis();
     const file = path.join(scratchFolder(), "witness.json");
-    const flags = ["--redis", redis.url, "--redis-timeout-ms", "30000", "--state-witness-file", file];
+    const flags = [...patiently(redis.url), "--state-witness-file", file];
     const first = await startLab(CHECKS, { flags });
     expect(await first.a.resultOf(nor())).toBe(REJECTED);
     expect(await first.a.resultOf(ulr())).toBe(2001);
@@ -87,7 +87,7 @@ describeWith(["redis"], "--state-witness-file", () => {
   test("tells an engine that the one before it died with changes that Redis never got", async () => {
     const redis = await startRedis();
     const file = path.join(scratchFolder(), "witness.json");
-    const flags = ["--redis", redis.url, "--redis-timeout-ms", "30000", "--state-witness-file", file];
+    const flags = [...patiently(redis.url), "--state-witness-file", file];
     const first = await startLab(CHECKS, { flags });
     expect(await first.a.resultOf(ulr())).toBe(2001);
     await redis.cli("save");

@@ -2,7 +2,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { expectRefused, expectRelayed, startLab } from "../../support/lab.ts";
 import { describeWith } from "../../support/needs.ts";
 import { freePort, roamwall } from "../../support/process.ts";
-import { startRedis } from "../../support/redis.ts";
+import { patiently, startRedis } from "../../support/redis.ts";
 import { REJECTED, countermeasure, partner, siteFile } from "../../support/site.ts";
 import {
   PLMN,
@@ -29,7 +29,7 @@ describeWith(["redis"], "roamwall subscriber", () => {
   beforeAll(async () => {
     redis = await startRedis({ cleanUp });
     const resources = [countermeasure("TimeDistance"), countermeasure("SourceHostMme", undefined, { mode: "Detect" })];
-    const flags = ["--redis", redis.url, "--redis-timeout-ms", "30000"];
+    const flags = patiently(redis.url);
     lab = await startLab(resources, { site: { statePrefix: "edge" }, flags, cleanUp });
   });
   afterAll(async () => {
