@@ -56,6 +56,13 @@ export const untilReplicated = (master) =>
     /state=online,offset=(\d+),.*master_repl_offset:\1\s/s.test(await master.cli("info", "replication")),
   );
 
+/** Waits until exactly one client listens to a Sentinel's announcements. */
+export const untilSubscribed = (sentinel) =>
+  until(
+    "one subscriber",
+    async () => (await sentinel.cli("client", "list", "type", "pubsub")).match(/^id=/gm)?.length === 1,
+  );
+
 /** A master, its replica and one Sentinel, which is ready to fail over. */
 export async function startSentinel({ password, sentinelPassword, cleanUp = onTestFinished } = {}) {
   const login = (secret) => (secret ? ["--no-auth-warning", "-a", secret] : []);

@@ -46,26 +46,33 @@ export const never = (): null => null;
 /** A connection that owes an answer, or is not made, for this long is given up. */
 export const silenceMsOf = ({ timeoutMs }: ClientSettings): number => Math.max(2000, 4 * timeoutMs);
 
-/** One connection, which is not made again when it ends. */
-export function dial(settings: ClientSettings, options: RedisOptions): Redis {
+/** What every connection has, to a server or a Sentinel. */
+export function optionsFor(settings: ClientSettings, host: string | undefined) {
   const { username, password, sentinelPassword, tls: certificates } = settings.credentials();
   // Services that share an address tell their customers apart by this name.
-  const servername = options.host !== undefined && isIP(options.host) === 0 ? options.host : undefined;
+  const servername = host !== undefined && isIP(host) === 0 ? host : undefined;
   const tls = settings.address.tls ? { ...certificates, servername } : undefined;
-  const server = new Redis({
-    ...options,
+  return {
     username,
     password,
     sentinelPassword,
     tls,
     sentinelTLS: tls,
-    Connector: tls === undefined && options.sentinels === undefined ? PooledConnector : undefined,
     protocol: 2,
     replyMapping: "legacy",
     connectTimeout: silenceMsOf(settings),
     disconnectTimeout: 0,
     disableClientInfo: true,
     maintNotifications: "disabled",
+  } as const;
+}
+
+/** One connection, which is not made again when it ends. */
+export function dial(settings: ClientSettings, options: RedisOptions): Redis {
+  const server = new Redis({
+    ...options,
+    ...optionsFor(settings, options.host),
+    Connector: settings.address.tls || options.sentinels !== undefined ? undefined : PooledConnector,
     autoResendUnfulfilledCommands: false,
     maxRetriesPerRequest: 0,
     retryStrategy: never,

@@ -2,20 +2,23 @@ import type { Redis } from "ioredis";
 import { messageOf } from "../../text.ts";
 import { type Client, type ClientListener, type ClientSettings, dial, never, silenceMsOf } from "./client.ts";
 import type { Request } from "./request.ts";
+import { SentinelSwitches } from "./sentinel-switches.ts";
 
 function dialMaster(settings: ClientSettings): Redis {
   const { topology, nodes, master, database, tls } = settings.address;
   const common = { db: database, enableOfflineQueue: false };
   if (topology === "single") return dial(settings, { ...common, ...nodes[0] });
-  return dial(settings, {
+  const switches = new SentinelSwitches(settings);
+  const server = dial(settings, {
     ...common,
     sentinels: nodes.map((node) => ({ ...node })),
     name: master,
     sentinelRetryStrategy: never,
     sentinelCommandTimeout: silenceMsOf(settings) / 2,
-    failoverDetector: true,
     enableTLSForSentinelMode: tls,
+    natMap: switches.natMap,
   });
+  return switches.watch(server);
 }
 
 /** One server, named or found through Sentinel. It ends when its connection does. */

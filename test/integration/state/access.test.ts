@@ -8,7 +8,7 @@ import { Imsi } from "../../../engine/wire/imsi.ts";
 import { startLab } from "../../support/lab.ts";
 import { describeWith } from "../../support/needs.ts";
 import { freePort, scratchFolder, until } from "../../support/process.ts";
-import { documentedRules, patiently, startRedis, startSentinel } from "../../support/redis.ts";
+import { documentedRules, patiently, startRedis, startSentinel, untilSubscribed } from "../../support/redis.ts";
 import { REJECTED, countermeasure } from "../../support/site.ts";
 import { StateLab, openRedis } from "../../support/state.ts";
 import { OURS, PLMN, S6A, air, nor, rsr, towardsMme, ulr } from "../../support/wire.ts";
@@ -101,10 +101,11 @@ describeWith(["redis"], "logging in to Redis", () => {
   });
 
   test("through a Sentinel with a password of its own", async () => {
-    const { url } = await startSentinel({ password: SECRET, sentinelPassword: "other" });
+    const { url, sentinel } = await startSentinel({ password: SECRET, sentinelPassword: "other" });
     const redisPasswordFile = fileOf(SECRET);
     expect(await reasonOf(url, { redisPasswordFile })).toMatch(/NOAUTH/);
     await expectScreening(await openRedis(url, { redisPasswordFile, redisSentinelPasswordFile: fileOf("other\n") }));
+    await untilSubscribed(sentinel);
   });
 
   test("to a database that does not exist is no way into another", async () => {
@@ -164,8 +165,9 @@ describeWith(["redis", "openssl"], "TLS to Redis", () => {
     const { args, tlsPort, flags } = await startSecure();
     const port = await freePort();
     const config = `sentinel monitor main 127.0.0.1 ${tlsPort} 1`;
-    await startRedis({ config, args: ["--sentinel", ...args, "--tls-port", `${port}`] });
+    const sentinel = await startRedis({ config, args: ["--sentinel", ...args, "--tls-port", `${port}`] });
     await expectScreening(await openRedis(`rediss+sentinel://127.0.0.1:${port}/main`, flags));
+    await untilSubscribed(sentinel);
   });
 
   test("in a Cluster", async () => {

@@ -83,11 +83,7 @@ describeWith(["redis"], "a failover", () => {
     }
     await master.kill();
     await untilUp(lab, false);
-    // Sentinel names the new master a moment before it announces the switch, at which ioredis dials again.
-    await until("the switch", async () =>
-      (await sentinel.sentinel.cli("sentinel", "master", "main")).includes(`port\n${replica.port}\n`),
-    );
-    await until("a read", async () => (await lab.exchange(nor())).failure === undefined);
+    await untilUp(lab);
     await lab.passes(nor());
     expect((await lab.exchange(nor({ imsi: STRANGER }))).action).toBe(drops ? "detect" : "reject");
   });
