@@ -16,7 +16,6 @@ export class SentinelSwitches {
   /** The master and the other Sentinels, each as the "host:port" that a Sentinel gave. */
   readonly #named = new Set<string>();
 
-  /** Throws when a secret cannot be read. */
   constructor(settings: ClientSettings) {
     this.#master = settings.address.master;
     this.#sentinels = settings.address.nodes.map((node) => ({ ...optionsFor(settings, node.host), ...node }));

@@ -8,8 +8,11 @@ function dialMaster(settings: ClientSettings): Redis {
   const { topology, nodes, master, database, tls } = settings.address;
   const common = { db: database, enableOfflineQueue: false };
   if (topology === "single") return dial(settings, { ...common, ...nodes[0] });
-  const switches = new SentinelSwitches(settings);
-  const server = dial(settings, {
+  // The files are read once, for the master and all the Sentinels.
+  const credentials = settings.credentials();
+  const attempt = { ...settings, credentials: () => credentials };
+  const switches = new SentinelSwitches(attempt);
+  const server = dial(attempt, {
     ...common,
     sentinels: nodes.map((node) => ({ ...node })),
     name: master,
