@@ -36,7 +36,8 @@ describeWith(KUBERNETES, "a large site", () => {
     expect(items.filter(isReady)).toHaveLength(1002);
     expect(listWrites()).toBe(before);
     // An engine that is slow to take so large a policy is reported, and the lists written by then are written again.
-    expect(before).toBeLessThan(1500);
+    const wasSlow = (await site.kubectl(["events", "--for", SITE])).includes("EnginesBehind");
+    expect(before).toBeLessThanOrEqual(wasSlow ? 1499 : 1000);
 
     await site.lastOperator.kill();
     await engine.volume.sync();
