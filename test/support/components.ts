@@ -22,9 +22,15 @@ const LTS_FOLDER = path.join(CACHE, `node-${LTS_VERSION}`);
 export const LTS_NODE = path.join(LTS_FOLDER, "node_modules/node/bin/node");
 export const PYTHON = path.join(CACHE, "python", "bin", "python");
 
-/** The commit that was last released, and the folder that holds it, built. */
-const RELEASE = "aa5bff640b1a5300926ee6e5b328a2e550592ea6";
-export const RELEASED_ROOT = path.join(CACHE, `released-${RELEASE.slice(0, 7)}`);
+/** The commits that were released, oldest first, each with the folder that holds it, built. */
+export const RELEASES = ["aa5bff640b1a5300926ee6e5b328a2e550592ea6", "522dbda6cf9ae1856fab1cf2399eff56791b33ba"].map(
+  (commit) => {
+    const name = commit.slice(0, 7);
+    return { commit, name, root: path.join(CACHE, `released-${name}`) };
+  },
+);
+/** The release that the upgrade on a kubelet starts from. */
+export const RELEASED_ROOT = RELEASES[0].root;
 
 const succeeds = (script) => () => spawnSync("sh", ["-c", script], { stdio: "ignore" }).status === 0;
 const debian = (packages, probe) => ({
@@ -47,13 +53,17 @@ const lts = `npm install --prefix '${LTS_FOLDER}' --no-audit --no-fund --ignore-
 const pip = `python3 -m venv '${path.join(CACHE, "python")}' && '${PYTHON}' -m pip install -q python-diameter==0.9.0`;
 
 // It is built beside its place and then renamed, so that a build that was cut short is never taken for a whole one.
-const unfinished = `'${RELEASED_ROOT}.new'`;
-const release = [
-  `rm -rf ${unfinished} && mkdir -p ${unfinished}`,
-  `git -C '${path.join(TOOLS, "../..")}' archive -o ${unfinished}/source.tar ${RELEASE}`,
-  `(cd ${unfinished} && tar -xf source.tar && rm source.tar && npm install --include=dev --no-audit --no-fund)`,
-  `mv ${unfinished} '${RELEASED_ROOT}'`,
-].join(" && ");
+function release({ commit, root }) {
+  const unfinished = `'${root}.new'`;
+  const steps = [
+    `rm -rf ${unfinished} && mkdir -p ${unfinished}`,
+    `git -C '${path.join(TOOLS, "../..")}' archive -o ${unfinished}/source.tar ${commit}`,
+    `(cd ${unfinished} && tar -xf source.tar && rm source.tar && npm install --include=dev --no-audit --no-fund)`,
+    `mv ${unfinished} '${root}'`,
+  ];
+  return `(test -d '${root}' || (${steps.join(" && ")}))`;
+}
+const releases = RELEASES.map(release).join(" && ");
 
 export const COMPONENTS = {
   redis: debian(["redis-server"], "command -v redis-server && command -v redis-cli"),
@@ -91,9 +101,9 @@ export const COMPONENTS = {
   },
   python: { packages: ["python3-venv"], install: pip, isHere: succeeds(`'${PYTHON}' -c 'import diameter'`), hint: pip },
   released: {
-    install: release,
-    isHere: () => fs.existsSync(RELEASED_ROOT),
-    hint: `in a clone that has commit ${RELEASE.slice(0, 7)} (git fetch --unshallow), ${release}`,
+    install: releases,
+    isHere: () => RELEASES.every(({ root }) => fs.existsSync(root)),
+    hint: `in a clone that has the whole history (git fetch --unshallow), ${releases}`,
   },
   etcd: go("etcd", "go.etcd.io/etcd/server/v3"),
   apiserver: kubernetes("kube-apiserver"),

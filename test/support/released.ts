@@ -1,18 +1,21 @@
-// The last release, built from the project's history. Tests that use it go inside `describeWith(["released"], ...)`.
+// The releases, built from the project's history. Tests that use them go inside `describeWith(["released"], ...)`.
 import { spawnSync } from "node:child_process";
 import path from "node:path";
-import { RELEASED_ROOT } from "./components.ts";
+import { RELEASES } from "./components.ts";
 import { BIN, ROOT } from "./process.ts";
 
-const buildOf = (root, bin) => ({
+const buildOf = (name, root, bin) => ({
+  name,
   root,
   /** `startEngine` and `startLab` take it as `bin`. */
   bin,
   /** Runs its executable to the end. */
   roamwall: (args) => spawnSync(process.execPath, [bin, ...args], { maxBuffer: 1 << 28, encoding: "utf8" }),
   /** One of its modules, such as "engine/snapshot/schema". */
-  module: (name) => import(path.join(root, "dist", `${name}.js`)),
+  module: (file) => import(path.join(root, "dist", `${file}.js`)),
 });
 
-export const released = buildOf(RELEASED_ROOT, path.join(RELEASED_ROOT, "dist/cli/main.js"));
-export const today = buildOf(ROOT, BIN);
+/** Oldest first. */
+export const releases = RELEASES.map(({ name, root }) => buildOf(name, root, path.join(root, "dist/cli/main.js")));
+export const [firstRelease, lastRelease] = [releases[0], releases.at(-1)];
+export const today = buildOf("today's build", ROOT, BIN);

@@ -3,7 +3,7 @@ import { startLab } from "../../support/lab.ts";
 import { describeWith } from "../../support/needs.ts";
 import { until } from "../../support/process.ts";
 import { startRedis } from "../../support/redis.ts";
-import { released, today } from "../../support/released.ts";
+import { firstRelease, today } from "../../support/released.ts";
 import { countermeasure, peer, resource } from "../../support/site.ts";
 import { HOME, PLMN, S6A, air, realmOf } from "../../support/wire.ts";
 
@@ -81,7 +81,7 @@ describeWith(["redis"], "two engines on one Redis", () => {
   });
 });
 
-describeWith(["redis", "released"], "beside an engine of the last release", () => {
+describeWith(["redis", "released"], "beside an engine of the first release", () => {
   test("the limit is shared, and today's engine spares a quiet partner", async () => {
     const redis = await startRedis();
     const site = [
@@ -90,7 +90,7 @@ describeWith(["redis", "released"], "beside an engine of the last release", () =
     ];
     const flags = ["--redis", redis.url];
     const engines = await Promise.all(
-      [today, released].map(({ bin }, n) => startLab(site, { name: `fw-${n}`, flags, bin })),
+      [today, firstRelease].map(({ bin }, n) => startLab(site, { name: `fw-${n}`, flags, bin })),
     );
     for (const { core } of engines) core.keepsRequests = false;
 

@@ -1,4 +1,4 @@
-// What was written against the release keeps working: names are only ever added.
+// What was written against a release keeps working: names are only ever added.
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
@@ -7,7 +7,7 @@ import { expectRefused, expectRelayed, startLab } from "../../support/lab.ts";
 import { samplesIn } from "../../support/metrics.ts";
 import { describeWith } from "../../support/needs.ts";
 import { scratchFolder } from "../../support/process.ts";
-import { released, today } from "../../support/released.ts";
+import { releases, today } from "../../support/released.ts";
 import { REJECTED, countermeasure } from "../../support/site.ts";
 import { air, ulr } from "../../support/wire.ts";
 
@@ -24,14 +24,6 @@ const COMMANDS = [
 ];
 
 const yamlOf = ({ root }, file) => parse(fs.readFileSync(path.join(root, file), "utf8"));
-const ofRelease = (file) => path.join(released.root, file);
-
-/** `namesOf` gives some names of a build, of which today's must have all that the release has. */
-async function expectKept(namesOf) {
-  const [before, after] = [await namesOf(released), new Set(await namesOf(today))];
-  expect(before.length).toBeGreaterThan(0);
-  expect(before.filter((name) => !after.has(name))).toEqual([]);
-}
 
 const keysOf = (value, at = "") =>
   Object.entries(typeof value === "object" ? (value ?? {}) : {}).flatMap(([key, inner]) => {
@@ -52,7 +44,16 @@ function outputOf(build, ...args) {
   return stdout;
 }
 
-describeWith(["released"], "today's build keeps the release's", () => {
+function keeps(released) {
+  const ofRelease = (file) => path.join(released.root, file);
+
+  /** `namesOf` gives some names of a build, of which today's must have all that the release has. */
+  async function expectKept(namesOf) {
+    const [before, after] = [await namesOf(released), new Set(await namesOf(today))];
+    expect(before.length).toBeGreaterThan(0);
+    expect(before.filter((name) => !after.has(name))).toEqual([]);
+  }
+
   test.each(COMMANDS)("flags of %s", (command) =>
     expectKept((build) => outputOf(build, ...command.split(" "), "--help").match(/(?<=^ {2}(-\w, )?)--?[\w-]+/gm)),
   );
@@ -110,4 +111,8 @@ describeWith(["released"], "today's build keeps the release's", () => {
       expect(after).toMatchObject(before);
     }
   });
-});
+}
+
+for (const released of releases) {
+  describeWith(["released"], `today's build keeps ${released.name}'s`, () => keeps(released));
+}

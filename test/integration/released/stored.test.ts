@@ -7,18 +7,18 @@ import { expectRefused, expectRelayed, startLab } from "../../support/lab.ts";
 import { describeWith } from "../../support/needs.ts";
 import { freePort, scratchFolder, start, until } from "../../support/process.ts";
 import { patiently, startRedis } from "../../support/redis.ts";
-import { released, today } from "../../support/released.ts";
+import { releases, today } from "../../support/released.ts";
 import { REJECTED, countermeasure } from "../../support/site.ts";
 import { PLMN, air, idr, mmeOf, pur, ulr, visitorHere } from "../../support/wire.ts";
 
-const DIRECTIONS = [
-  ["the release", "today's build", released, today],
-  ["today's build", "the release", today, released],
-];
+const DIRECTIONS = releases.flatMap((released) => [
+  [released.name, today.name, released, today, released],
+  [today.name, released.name, today, released, released],
+]);
 
-const ofRelease = (file) => () => path.join(released.root, file);
+const ofRelease = (file) => (released) => path.join(released.root, file);
 
-function starter() {
+function starter(released) {
   const file = path.join(scratchFolder(), "site.yaml");
   fs.writeFileSync(file, released.roamwall(["init", "--plmn", "26201", "--partner", "20801"]).stdout);
   return file;
@@ -41,14 +41,18 @@ async function mounted(build, site, trial) {
 }
 
 describeWith(["released"], "snapshots", () => {
-  describe.each(DIRECTIONS)("that %s compiles, %s", (_writer, _reader, writer, reader) => {
+  describe.each(DIRECTIONS)("that %s compiles, %s", (_writer, _reader, writer, reader, released) => {
     // The golden sites have peers to dial, so no engine is started on them.
     test.each([
       ["defaults", false],
       ["every-field", false],
       ["every-field", true],
     ])("opens whole: %s, trial %s", async (name, trial) => {
-      const { snapshot } = await mounted(writer, ofRelease(`test/unit/compiler/golden/${name}.in.yaml`)(), trial);
+      const { snapshot } = await mounted(
+        writer,
+        ofRelease(`test/unit/compiler/golden/${name}.in.yaml`)(released),
+        trial,
+      );
       const [{ pack }, { unpack }] = await Promise.all(
         [writer, reader].map((build) => build.module("engine/snapshot/packing")),
       );
@@ -59,7 +63,7 @@ describeWith(["released"], "snapshots", () => {
       ["example", ofRelease("examples/site")],
       ["starter", starter],
     ])("starts on: the released %s site", async (_, siteOf) => {
-      const { folder, snapshot } = await mounted(writer, siteOf(), false);
+      const { folder, snapshot } = await mounted(writer, siteOf(released), false);
       expect(snapshot.peers.filter(({ connect }) => connect)).toEqual([]);
       const admin = `127.0.0.1:${await freePort()}`;
       const flags = [
@@ -91,7 +95,7 @@ describeWith(["released", "redis"], "records in Redis", () => {
       countermeasure(type),
     );
     const [writer, reader] = await Promise.all(
-      builds.map(({ bin }, index) => startLab(policy, { bin, name: `fw-${index}`, flags: patiently(url) })),
+      builds.slice(0, 2).map(({ bin }, index) => startLab(policy, { bin, name: `fw-${index}`, flags: patiently(url) })),
     );
     await expectRelayed(writer.a, writer.core, air());
     await expectRelayed(writer.a, writer.core, ulr());

@@ -1,7 +1,7 @@
 // The first release's own codec and rules, on records that have notes.
 import { beforeAll, expect, test } from "vitest";
 import { describeWith } from "../../support/needs.ts";
-import { released } from "../../support/released.ts";
+import { firstRelease } from "../../support/released.ts";
 import { PLMN, VISITOR, idr, nor, pur, ulr, visitorHere } from "../../support/wire.ts";
 import { DAY, HOUR, Story } from "../../support/story.ts";
 
@@ -9,7 +9,7 @@ describeWith(["released"], "a record with notes, in the first release", () => {
   let old;
   beforeAll(async () => {
     const names = ["engine/state/codec", "engine/state/lessons", "engine/geography/positions"];
-    old = Object.assign({}, ...(await Promise.all(names.map(released.module))));
+    old = Object.assign({}, ...(await Promise.all(names.map(firstRelease.module))));
   });
 
   async function changedByOld(story, change, imsi?) {

@@ -3,14 +3,14 @@ import { startLab } from "../../support/lab.ts";
 import { describeWith } from "../../support/needs.ts";
 import { until } from "../../support/process.ts";
 import { patiently, startRedis, startRedisCluster } from "../../support/redis.ts";
-import { released, today } from "../../support/released.ts";
+import { firstRelease, today } from "../../support/released.ts";
 import { REJECTED, countermeasure } from "../../support/site.ts";
 import { PLMN, nor, rsr, towardsMme, ulr } from "../../support/wire.ts";
 
 const CHECKS = [countermeasure("PreviousLocation")];
 
 const bothOn = ({ url }) =>
-  Promise.all([released, today].map(({ bin }) => startLab(CHECKS, { bin, flags: patiently(url) })));
+  Promise.all([firstRelease, today].map(({ bin }) => startLab(CHECKS, { bin, flags: patiently(url) })));
 const statesOf = (engines) => Promise.all(engines.map(async (engine) => (await engine.status()).state));
 
 async function expectSharing(engines) {
@@ -22,7 +22,7 @@ async function expectSharing(engines) {
   }
 }
 
-describeWith(["redis", "released"], "an engine of the last release and today's", () => {
+describeWith(["redis", "released"], "an engine of the first release and today's", () => {
   test("share the records and resets of a Cluster, and see no loss in each other", async () => {
     const engines = await bothOn(await startRedisCluster());
     await expectSharing(engines);
