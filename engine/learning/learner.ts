@@ -17,6 +17,8 @@ const RESET_ID = avpKey(1670, TGPP);
 /** Of one ULA or RSR. Passing one over only spares a registration. */
 const MAX_RESET_IDS = 4;
 const MAX_RESET_ID_BYTES = 24;
+/** One for each User-Id and Reset-ID together. The first are kept, since a wider reset would end too much. */
+export const MAX_RESETS_OF_RSR = 256;
 
 const isSound = ({ isRelayed, relayable, untrusted }: Inspection): boolean => isRelayed && relayable && untrusted === 0;
 
@@ -87,10 +89,12 @@ export class Learner {
     const host = storable(request.destinationHost);
     if (origin === "" || (host === "" && request.destinationHost !== undefined)) return undefined;
     const userIds = userIdsOf(message);
-    const prefixes = userIds.length === 0 ? [""] : userIds.filter((prefix) => IMSI_PREFIX.test(prefix));
+    const prefixes = userIds.length === 0 ? [""] : [...new Set(userIds)].filter((prefix) => IMSI_PREFIX.test(prefix));
     const isSubset = message.find(RESET_ID) !== ABSENT;
     const scopes = isSubset ? resetIdsOf(message).map((id) => resetScope(origin, id)) : [origin];
-    const time = this.#clock.dateReset(request.time);
-    return { roamer, resets: scopes.flatMap((hss) => prefixes.map((prefix) => ({ time, hss, host, prefix }))) };
+    if (prefixes.length === 0 || scopes.length === 0) return undefined;
+    const heeded = prefixes.slice(0, MAX_RESETS_OF_RSR / scopes.length);
+    const [time, partner] = [this.#clock.dateReset(request.time), request.partner?.name ?? ""];
+    return { roamer, resets: scopes.flatMap((hss) => heeded.map((prefix) => ({ time, hss, host, prefix, partner }))) };
   }
 }

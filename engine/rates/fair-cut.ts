@@ -1,3 +1,4 @@
+import { type Crowd, fairShare } from "../fair-share.ts";
 import { Flow, SLOT_MS } from "./flow.ts";
 import { SECOND_MS, SlidingSecond } from "./sliding-second.ts";
 
@@ -7,12 +8,6 @@ export const MAX_NAMED_SENDERS = 8;
 export const LIGHT_LOAD = 1 / 16;
 const LEAST_USES = 8;
 const SWEEP_MS = 10 * SECOND_MS;
-
-/** Senders that are known only by their number, and by what they offered together in the last second. */
-interface Crowd {
-  readonly senders: number;
-  readonly offered: number;
-}
 
 /** Who offered what to one engine in its last second. */
 export interface Demands {
@@ -26,18 +21,6 @@ interface Division {
   readonly share: number;
   /** What all senders together are due on this engine. */
   readonly portion: number;
-}
-
-/** The most that any one sender gets, when all that ask for less get what they ask (max-min fairness). */
-function fairShare(crowds: Crowd[], limit: number): number {
-  let room = limit;
-  let waiting = crowds.reduce((sum, { senders }) => sum + senders, 0);
-  for (const { senders, offered } of crowds.sort((a, b) => a.offered / a.senders - b.offered / b.senders)) {
-    if ((offered / senders) * waiting > room) return room / waiting;
-    room -= offered;
-    waiting -= senders;
-  }
-  return limit;
 }
 
 /**

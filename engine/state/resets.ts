@@ -1,3 +1,4 @@
+import { thinned } from "../fair-share.ts";
 import type { Imsi } from "../wire/imsi.ts";
 import {
   MAX_FORMER_REGISTRATIONS,
@@ -10,6 +11,8 @@ import {
 
 /** For each kind of roamer, so that partners' resets cannot push ours out. Forgetting one only spares registrations. */
 export const MAX_RESETS = 8192;
+/** A full log is thinned to this many, at the cost of the partners that have the most. The gap makes that rare. */
+export const THINNED_RESETS = 6144;
 
 /** What one User-Id of an RSR ends. An empty `host` or `prefix` is any. */
 export interface Reset {
@@ -19,6 +22,8 @@ export interface Reset {
   readonly hss: string;
   readonly host: string;
   readonly prefix: string;
+  /** Stands for the partner whose part of the log it takes up. */
+  readonly partner: string;
 }
 
 /** The subscribers to whom an HSS has given one Reset-ID. To the first release this is an HSS that holds nobody. */
@@ -26,38 +31,51 @@ export const resetScope = (hss: string, resetId: string): string => `${hss} ${re
 
 /** The resets of one kind of roamer. They are applied to a record when it is read, so an RSR touches no record. */
 class ResetTable {
-  /** Times, oldest entry first. */
-  readonly #times = new Map<string, number>();
-  readonly #prefixLengths = new Set<number>();
+  /** Oldest first. A partner that repeats another's reset has its own copy, so it cannot make the other's its own. */
+  #log = new Map<string, Reset>();
+  /** By HSS, so that one's resets add nothing to the reading of another's records. */
+  readonly #scopes = new Map<string, { readonly times: Map<string, number>; readonly prefixLengths: Set<number> }>();
 
-  add({ time, hss, host, prefix }: Reset): void {
-    const key = keyOf(hss, host, prefix);
-    const latest = Math.max(time, this.#times.get(key) ?? 0);
-    this.#times.delete(key);
-    this.#times.set(key, latest);
-    this.#prefixLengths.add(prefix.length);
-    if (this.#times.size > MAX_RESETS) this.#times.delete(this.#times.keys().next().value ?? "");
+  add(reset: Reset): void {
+    const key = keyOf(keyOf(reset.partner, reset.hss), keyOf(reset.host, reset.prefix));
+    if (reset.time < (this.#log.get(key)?.time ?? 0)) return;
+    this.#log.delete(key);
+    this.#log.set(key, reset);
+    if (this.#log.size <= MAX_RESETS) return this.#index(reset);
+    this.#log = new Map(thinned([...this.#log], THINNED_RESETS, ([, { partner }]) => partner));
+    this.#scopes.clear();
+    for (const kept of this.#log.values()) this.#index(kept);
   }
 
-  ends(registration: Registration, imsi: string): boolean {
+  ends(registration: Registration, imsi: Imsi): boolean {
     const { hss, resetIds } = registration;
     return (
       this.#ends(registration, hss, imsi) || resetIds.some((id) => this.#ends(registration, resetScope(hss, id), imsi))
     );
   }
 
-  #ends({ time, host }: Registration, hss: string, imsi: string): boolean {
-    for (const length of this.#prefixLengths) {
-      const prefix = imsi.slice(0, length);
-      if (time <= (this.#times.get(keyOf(hss, host, prefix)) ?? -1)) return true;
-      if (time <= (this.#times.get(keyOf(hss, "", prefix)) ?? -1)) return true;
+  #index({ time, hss, host, prefix }: Reset): void {
+    const scope = this.#scopes.get(hss) ?? { times: new Map<string, number>(), prefixLengths: new Set<number>() };
+    const key = keyOf(host, prefix);
+    scope.times.set(key, Math.max(time, scope.times.get(key) ?? 0));
+    scope.prefixLengths.add(prefix.length);
+    this.#scopes.set(hss, scope);
+  }
+
+  #ends({ time, host }: Registration, hss: string, imsi: Imsi): boolean {
+    const scope = this.#scopes.get(hss);
+    if (scope === undefined) return false;
+    for (const length of scope.prefixLengths) {
+      const prefix = imsi.digits.slice(0, length);
+      if (time <= (scope.times.get(keyOf(host, prefix)) ?? -1)) return true;
+      if (time <= (scope.times.get(keyOf("", prefix)) ?? -1)) return true;
     }
     return false;
   }
 }
 
 // Names from the wire hold no character above 0xFF.
-const keyOf = (hss: string, host: string, prefix: string): string => `${hss}\u0100${host}\u0100${prefix}`;
+const keyOf = (first: string, second: string): string => `${first}\u0100${second}`;
 
 export class Resets {
   /** The time of the latest one, or -1. */
@@ -73,9 +91,7 @@ export class Resets {
   applyTo(record: SubscriberRecord, imsi: Imsi, roamer: Roamer): SubscriberRecord {
     if (this.latest < 0) return record;
     const table = this.#tables[roamer];
-    const registrations = record.registrations.filter(
-      (each) => each.time > this.latest || !table.ends(each, imsi.digits),
-    );
+    const registrations = record.registrations.filter((each) => each.time > this.latest || !table.ends(each, imsi));
     if (registrations.length === record.registrations.length) return record;
     const reset = record.registrations.filter((each) => !registrations.includes(each));
     const former = [...reset.map((each) => formerOf(each, roamer, "reset", each.time)), ...record.former];

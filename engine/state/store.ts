@@ -54,7 +54,7 @@ export interface StateStore {
   write(imsi: Imsi, expected: Version, bytes: RecordBytes, now: number, lifetimeSeconds: number, writer: Writer): void;
   /** Makes what is left of the record's lifetime at least `ttlSeconds`, if it can. */
   touch(imsi: Imsi, now: number): void;
-  /** Reads that were asked for earlier do not see them, and all later ones do. */
+  /** Those of one RSR. Earlier reads do not see them. Later ones do, though in its partner's flood only after `done`. */
   addResets(roamer: Roamer, resets: readonly Reset[], done: (stored: boolean) => void): void;
 
   secondsLeft(imsi: Imsi, now: number): Promise<number | undefined>;

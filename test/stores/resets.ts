@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
+import { MAX_RESETS_OF_RSR } from "../../engine/learning/learner.ts";
 import { inStages } from "../../engine/stages.ts";
 import { MAX_RESETS } from "../../engine/state/resets.ts";
-import { countermeasure } from "../support/site.ts";
+import { countermeasure, partner } from "../support/site.ts";
 import { PLMN, TGPP, air, avp, hssOf, idr, mmeOf, nor, realmOf, rsr, towardsMme, ulr } from "../support/wire.ts";
 import { visitorHere } from "../support/wire.ts";
 
@@ -9,6 +10,13 @@ const userIds = (...prefixes) => prefixes.map((prefix) => avp(1444, prefix, TGPP
 const ourReset = (options = {}) => rsr({ ...towardsMme(PLMN.fr), imsi: null, ...options });
 const heeding = countermeasure("SourceHostHss", { processReset: true });
 const both = [heeding, countermeasure("PreviousLocation")];
+
+/** More resets than the log holds, in the name of one network and from ever new hosts. */
+export async function floodWithResets(lab, of, times = 1.1) {
+  const extra = userIds(...Array.from({ length: MAX_RESETS_OF_RSR }, (_, index) => `${of}9${index}`));
+  for (let n = 0; n < (times * MAX_RESETS) / MAX_RESETS_OF_RSR; n++)
+    await lab.passes(rsr({ of, host: hssOf(of, 100 + n), extra }));
+}
 
 export const resets = (open) =>
   describe("resets", () => {
@@ -92,12 +100,36 @@ export const resets = (open) =>
       await lab.sends(ulr(visitorHere));
       await lab.sends(ourReset());
       await lab.passes(rsr());
-      for (let batch = 0; batch < 4; batch++) {
-        const prefixes = Array.from({ length: MAX_RESETS / 4 }, (_, index) => `20899${batch}${index}`);
-        await lab.passes(rsr({ extra: userIds(...prefixes) }));
-      }
+      await floodWithResets(lab, PLMN.fr);
       await lab.passes(idr());
       await lab.passes(air());
       await lab.isRejected(nor());
+    });
+
+    test("one partner's flood pushes out no reset of another's, not even one that it has repeated", async () => {
+      const lab = await open([...both, partner("japan", PLMN.jp)]);
+      await lab.sends(ulr(visitorHere));
+      await lab.passes(rsr());
+      await lab.passes(rsr({ realm: realmOf(PLMN.jp) }));
+      await floodWithResets(lab, PLMN.jp);
+      await lab.isRejected(idr());
+    });
+
+    test("a partner's resets still count after a flood in its name", async () => {
+      const lab = await open(both);
+      await lab.sends(ulr(visitorHere));
+      await floodWithResets(lab, PLMN.fr);
+      await lab.passes(rsr());
+      await lab.isRejected(idr());
+    });
+
+    test("an RSR with too many User-Ids ends what the first ones name, and no more", async () => {
+      const lab = await open(both);
+      const others = Array.from({ length: MAX_RESETS_OF_RSR }, (_, index) => `208019${index}`);
+      await lab.sends(ulr(visitorHere));
+      await lab.passes(rsr({ extra: userIds(...others, "208010") }));
+      await lab.passes(idr());
+      await lab.passes(rsr({ extra: userIds("208010", ...others) }));
+      await lab.isRejected(idr());
     });
   });

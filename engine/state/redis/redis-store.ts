@@ -17,6 +17,7 @@ import { holdingsOf, redialUseless } from "./holdings.ts";
 import { GROUP_TAGS, Keys, groupOf } from "./keys.ts";
 import { Partition, type PartitionContext, away } from "./partition.ts";
 import { type Question, Request, asItIs, script } from "./request.ts";
+import { ResetPacing } from "./reset-pacing.ts";
 import { scan } from "./scan.ts";
 import { ServerWatch } from "./server-watch.ts";
 import { SharedHistory, entriesOf } from "./shared-history.ts";
@@ -42,6 +43,7 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
   /** A script's key may be on any node of a Cluster, so its failure counts against no group. */
   readonly #scriptBreaker = new Breaker(this);
   readonly #servers: ServerWatch;
+  readonly #pacing = new ResetPacing((...rsr) => this.#logResets(...rsr));
   #recalled: [witness: Witness, isOwed: boolean] | undefined;
   #keys = new Keys("roamwall");
   #partitions: readonly Partition[];
@@ -131,8 +133,12 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
     this.#partitionOf(imsi).renew(this.#keys.record(imsi));
   }
 
-  /** Every partition has its own copy, so that a read needs no second node. */
   addResets(roamer: Roamer, resets: readonly Reset[], done: (stored: boolean) => void): void {
+    this.#pacing.add(roamer, resets, done);
+  }
+
+  /** Every partition has its own copy, so that a read needs no second node. */
+  #logResets(roamer: Roamer, resets: readonly Reset[], done: (stored: boolean) => void): void {
     const entries = entriesOf(roamer, resets);
     let waiting = this.#partitions.length;
     let everywhere = true;

@@ -1,4 +1,4 @@
-import { MAX_RESETS } from "../resets.ts";
+import { MAX_RESETS, THINNED_RESETS } from "../resets.ts";
 import { LANES, LANE_BYTES } from "./progress.ts";
 
 /**
@@ -49,11 +49,41 @@ local function isLog(key) return redis.call('TYPE', key).ok == 'list' end
 local added = {{}, {}}
 for at = 6, #ARGV, 2 do table.insert(added[tonumber(ARGV[at])], ARGV[at + 1]) end
 
+-- Returns the length of the list.
+local function push(key, entries)
+  local length
+  for at = 1, #entries, 1000 do length = redis.call('RPUSH', key, unpack(entries, at, math.min(at + 999, #entries))) end
+  return length
+end
+
+-- As thinned() in fair-share.ts. The order stays, so what an engine has not seen is still among the newest.
+local function thin(key)
+  local entries, partners, counts, sizes = redis.call('LRANGE', key, 0, -1), {}, {}, {}
+  for at, entry in ipairs(entries) do
+    local partner = string.match(entry, '^%[%d+%.(%d+)') or ''
+    partners[at], counts[partner] = partner, (counts[partner] or 0) + 1
+  end
+  for _, count in pairs(counts) do sizes[#sizes + 1] = count end
+  table.sort(sizes)
+  local room, share, kept = ${THINNED_RESETS}, 0, {}
+  for rank, size in ipairs(sizes) do
+    share = math.max(1, room / (#sizes - rank + 1))
+    if size > share then break end
+    room = room - size
+  end
+  for at, partner in ipairs(partners) do
+    if counts[partner] <= share then kept[#kept + 1] = entries[at] end
+    counts[partner] = counts[partner] - 1
+  end
+  -- The key is never without entries, since a script cannot make one anew in a slot that is moving away.
+  push(key, kept)
+  redis.call('LTRIM', key, -math.min(#kept, ${THINNED_RESETS}), -1)
+end
+
 local function append(key, entries)
   if #entries == 0 then return end
   if not isLog(key) then redis.call('DEL', key) end
-  for _, entry in ipairs(entries) do redis.call('RPUSH', key, entry) end
-  redis.call('LTRIM', key, -${MAX_RESETS}, -1)
+  if push(key, entries) > ${MAX_RESETS} then thin(key) end
   redis.call('EXPIRE', key, ARGV[4])
 end
 

@@ -1,4 +1,4 @@
-import { randomBytes } from "node:crypto";
+import { createHash, randomBytes } from "node:crypto";
 import { z } from "zod";
 import type { GroupWitness } from "../../snapshot/witness.ts";
 import type { Roamer } from "../record.ts";
@@ -22,18 +22,29 @@ const text = z.instanceof(Buffer).transform(String);
 const marked = z.tuple([z.unknown(), z.int(), z.int(), z.int()]);
 const synchronised = z.tuple([z.instanceof(Buffer), z.int(), z.array(text), z.array(text)]);
 
-/** The script's arguments for new resets. */
-export const entriesOf = (roamer: Roamer, resets: readonly Reset[]): string[] =>
-  resets.flatMap(({ time, hss, host, prefix }) => [
+/**
+ * Released engines take no fifth member, so the partner's number goes into the time's decimals. After these zeros it is
+ * too small for a double to hold, and they read the time as it was.
+ */
+const ZEROS = "000000";
+const PARTNER = new RegExp(`^\\[\\d+\\.${ZEROS}(\\d+)`);
+
+const numberOf = (partner: string): number => createHash("sha256").update(partner).digest().readUIntBE(0, 6);
+
+/** The script's arguments for the resets of one RSR. */
+export function entriesOf(roamer: Roamer, resets: readonly Reset[]): string[] {
+  const decimals = `${ZEROS}${numberOf(resets[0]?.partner ?? "")}`;
+  return resets.flatMap(({ time, hss, host, prefix }) => [
     LOG_OF[roamer],
-    Buffer.from(JSON.stringify([time, hss, host, prefix])).toString("latin1"),
+    Buffer.from(`[${time}.${decimals},${JSON.stringify([hss, host, prefix]).slice(1)}`).toString("latin1"),
   ]);
+}
 
 /** An entry that cannot be read ends nothing. */
 function resetOf(json: string): Reset | undefined {
   try {
     const [time, hss, host, prefix] = entry.parse(JSON.parse(json));
-    return { time, hss, host, prefix };
+    return { time: Math.floor(time), hss, host, prefix, partner: PARTNER.exec(json)?.[1] ?? "" };
   } catch {
     return undefined;
   }

@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
+import { MAX_RESETS } from "../../../engine/state/resets.ts";
+import { floodWithResets } from "../../stores/resets.ts";
 import { describeWith } from "../../support/needs.ts";
 import { startRedis } from "../../support/redis.ts";
-import { countermeasure } from "../../support/site.ts";
+import { countermeasure, partner } from "../../support/site.ts";
 import { StateLab, openRedis } from "../../support/state.ts";
 import { PLMN, air, hssOf, idr, mmeOf, nor, rsr, towardsMme, ulr, visitorHere } from "../../support/wire.ts";
 
@@ -43,6 +45,21 @@ describeWith(["redis"], "engines on one Redis", () => {
     }
     await one.sends(ulr(visitorHere));
     await ahead.passes(idr());
+  });
+
+  test("keep one partner's resets through another's floods, for an engine that looked away or starts later", async () => {
+    const { redis, labs, join } = await engines(2);
+    const [flooded, idle] = labs;
+    flooded.apply([...CHECKS, partner("japan", PLMN.jp)]);
+    await flooded.sends(ulr(visitorHere));
+    await flooded.passes(rsr());
+    await floodWithResets(flooded, PLMN.jp, 1.6);
+    for (const lab of [idle, await join()]) await lab.isRejected(idr());
+
+    const log = (await redis.cli("lrange", "roamwall:{u0}:resets:inbound", "0", "-1")).split("\n");
+    expect(log.length).toBeLessThanOrEqual(MAX_RESETS);
+    // As a released engine reads it.
+    expect(JSON.parse(log[0])).toEqual([flooded.time, hssOf(PLMN.fr), expect.any(String), ""]);
   });
 
   test("share subscribers only under one prefix, and leave no key outside it or without state", async () => {
