@@ -12,7 +12,7 @@ export function createMetrics() {
   const site = {
     programmed: new Gauge(about("policy_programmed", "1 when every production change is in force on every engine.")),
     invalidResources: new Gauge(about("invalid_resources", "Resources that are not Accepted.")),
-    engines: new Gauge(about("engines", "Running engines: programmed, behind or unreachable.", "state")),
+    engines: new Gauge(about("engines", "Engines that may be relaying: programmed, behind or unreachable.", "state")),
     engineAvailable: new Gauge(about("engine_available", "1 when an engine that there should be is ready.", "engine")),
     snapshotBytes: new Gauge(about("snapshot_bytes", "The compressed size of the stored policy.", "track")),
   };

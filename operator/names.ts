@@ -3,7 +3,12 @@ export const LEASE = "roamwall-operator";
 export const SIGNING_KEY_SECRET = "roamwall-signing-key";
 export const POLICY_CONFIG_MAPS = { production: "roamwall-policy", trial: "roamwall-trial-policy" } as const;
 
-export const ENGINE_SELECTOR = "app.kubernetes.io/name=roamwall,app.kubernetes.io/component=engine";
+export const ENGINE_LABELS = { "app.kubernetes.io/name": "roamwall", "app.kubernetes.io/component": "engine" };
+export const ENGINE_SELECTOR = Object.entries(ENGINE_LABELS)
+  .map((label) => label.join("="))
+  .join();
+/** The chart's pods, and those of a Redis beside it. */
+export const POD_SELECTOR = "app.kubernetes.io/name in (roamwall,redis,valkey)";
 export const SERVICE_SELECTOR = "app.kubernetes.io/name=roamwall,app.kubernetes.io/component=diameter";
 export const POD_NAME_LABEL = "statefulset.kubernetes.io/pod-name";
 export const ADDRESSES_ANNOTATION = "roamwall.io/host-ip-addresses";

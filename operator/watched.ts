@@ -2,7 +2,14 @@ import { CORE } from "./kube/api.ts";
 import { OwnedObject } from "./kube/owned-object.ts";
 import { Mirror } from "./kube/mirror.ts";
 import type { Pod, Service, StatefulSet } from "./kube/objects.ts";
-import { ENGINE_SELECTOR, POLICY_CONFIG_MAPS, SERVICE_SELECTOR, SIGNING_KEY_SECRET } from "./names.ts";
+import {
+  ENGINE_LABELS,
+  ENGINE_SELECTOR,
+  POD_SELECTOR,
+  POLICY_CONFIG_MAPS,
+  SERVICE_SELECTOR,
+  SIGNING_KEY_SECRET,
+} from "./names.ts";
 import { type ResourceMirrors, type SiteResource, isUnedited, mirrorResources } from "./resources.ts";
 import type { TrackName } from "./rollout/track.ts";
 import type { Term } from "./term.ts";
@@ -35,7 +42,7 @@ export class Watched {
       if (before?.spec?.suspend && !after?.spec?.suspend) void this.#refresh(Object.values(this.byKind)).then(onEdit);
       else if (before === undefined || after === undefined || !isUnedited(before, after)) onEdit();
     });
-    this.pods = new Mirror(term, { group: CORE, plural: "pods", query: { labelSelector: ENGINE_SELECTOR } }, onChange);
+    this.pods = new Mirror(term, { group: CORE, plural: "pods", query: { labelSelector: POD_SELECTOR } }, onChange);
     this.statefulSets = new Mirror(term, optional("/apis/apps/v1", "statefulsets", ENGINE_SELECTOR), onChange);
     this.services = new Mirror(term, optional(CORE, "services", SERVICE_SELECTOR), onChange);
     this.signingKey = secret(SIGNING_KEY_SECRET);
@@ -47,6 +54,12 @@ export class Watched {
   /** Undefined while they are being listed: a policy made then could lack a whole kind, or half of a change. */
   get resources(): SiteResource[] | undefined {
     return this.#refreshing > 0 ? undefined : Object.values(this.byKind).flatMap(({ items }) => items);
+  }
+
+  get enginePods(): Pod[] {
+    return this.pods.items.filter(({ metadata: { labels } }) =>
+      Object.entries(ENGINE_LABELS).every(([key, value]) => labels?.[key] === value),
+    );
   }
 
   /** Resolves when everything has been listed once. */

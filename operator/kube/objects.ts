@@ -19,12 +19,15 @@ export interface DataObject extends KubeObject {
 }
 
 export interface Pod extends KubeObject {
-  readonly spec: { readonly containers: readonly { ports?: readonly { name?: string; containerPort: number }[] }[] };
+  readonly spec: {
+    readonly nodeName?: string;
+    readonly containers: readonly { ports?: readonly { name?: string; containerPort: number }[] }[];
+  };
   readonly status?: {
     readonly phase?: string;
     readonly podIP?: string;
-    readonly conditions?: readonly { type: string; status: string; message?: string }[];
-    readonly containerStatuses?: readonly { state?: { waiting?: { reason?: string } } }[];
+    readonly conditions?: readonly { type: string; status: string; reason?: string; message?: string }[];
+    readonly containerStatuses?: readonly { state?: { running?: object; waiting?: { reason?: string } } }[];
   };
 }
 

@@ -1,9 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
 import { describeAudience } from "../../engine/snapshot/envelope.ts";
 import { messageOf } from "../../engine/text.ts";
+import type { Pod } from "../kube/objects.ts";
 import type { Term } from "../term.ts";
 import { Wakeup, backoff } from "../timing.ts";
 import { type Address, EngineClient, type Report } from "./engine-client.ts";
+import { hasStarted, isRunning, lostNodeOf } from "./pods.ts";
 import type { Track } from "./track.ts";
 
 const POLL_EVERY_MS = 2000;
@@ -13,18 +15,20 @@ export class Engine {
   readonly name: string;
   readonly track: Track;
   readonly client: EngineClient;
-  /** Its pod is in the Running phase, and is not being deleted. */
-  isRunning = false;
+  pod: Pod;
   hasBeenPolled = false;
   /** Absent while it cannot be reached. */
   report: Report | undefined;
   /** Why it cannot be reached, or why it refused the policy. */
   error: string | undefined;
+  /** The policy that it had when it last answered, unless another has been issued since. */
+  #lastVersion: Report["policyVersion"];
   readonly #wakeup: Wakeup;
   readonly #stopping = new AbortController();
 
-  constructor(name: string, address: Address, track: Track) {
-    this.name = name;
+  constructor(pod: Pod, address: Address, track: Track) {
+    this.name = pod.metadata.name;
+    this.pod = pod;
     this.track = track;
     this.client = new EngineClient(address, this.#stopping.signal);
     this.#wakeup = new Wakeup(this.#stopping.signal);
@@ -33,6 +37,20 @@ export class Engine {
   get isCurrent(): boolean {
     const { current } = this.track;
     return current !== undefined && this.report?.policyVersion === current.snapshot.version;
+  }
+
+  /**
+   * Any engine may be relaying until its kubelet says that its pod has ended: one that is cut off never hears of its
+   * deletion. One that is coming or going in the usual way is excused if it last had the current policy, so that a
+   * restart does not rewrite the status of every resource.
+   */
+  get mustConfirm(): boolean {
+    if (isRunning(this.pod) || lostNodeOf(this.pod) !== undefined) return true;
+    return hasStarted(this.pod) && !this.#hadCurrent;
+  }
+
+  get #hadCurrent(): boolean {
+    return this.#lastVersion === this.track.current?.snapshot.version;
   }
 
   pollNow(): void {
@@ -51,6 +69,7 @@ export class Engine {
         log.warn({ engine: this.name, error }, "cannot program an engine");
       const isNews = error !== this.error || !isDeepStrictEqual(report, this.report);
       this.report = report;
+      if (report !== undefined || !this.#hadCurrent) this.#lastVersion = report?.policyVersion;
       this.error = error;
       this.hasBeenPolled = true;
       if (isNews) onChange();

@@ -1,19 +1,12 @@
 import type { Pod } from "../kube/objects.ts";
-import { ADMIN_PORT_NAME } from "../names.ts";
 import type { Term } from "../term.ts";
 import { Engine } from "./engine.ts";
+import { adminPortOf, hasEnded } from "./pods.ts";
 import { byName, isTrialPod } from "./roster.ts";
 import type { Track, Tracks } from "./track.ts";
 
-/** For a pod that names no port `admin`. */
-const DEFAULT_ADMIN_PORT = 9868;
 /** How long an engine may take to catch up before status says that it is behind. */
 const SETTLE_MS = 3000;
-
-function adminPortOf({ spec }: Pod): number {
-  const ports = spec.containers.flatMap((container) => container.ports ?? []);
-  return ports.find(({ name }) => name === ADMIN_PORT_NAME)?.containerPort ?? DEFAULT_ADMIN_PORT;
-}
 
 /** The engine pods that have an address, ready or not. */
 export class Fleet {
@@ -30,9 +23,9 @@ export class Fleet {
     term.signal.addEventListener("abort", () => this.follow([]), { once: true });
   }
 
-  /** The engines that can confirm a policy, by name. */
-  get running(): Engine[] {
-    return [...this.#engines.values()].filter(({ isRunning }) => isRunning).sort(byName);
+  /** The engines that have to confirm a policy before it is in force, by name. */
+  get confirming(): Engine[] {
+    return [...this.#engines.values()].filter(({ mustConfirm }) => mustConfirm).sort(byName);
   }
 
   on(track: Track): Engine[] {
@@ -43,14 +36,14 @@ export class Fleet {
     const before = this.#engines;
     this.#engines = new Map();
     for (const pod of this.#term.signal.aborted ? [] : pods) {
-      const { metadata, status: { phase, podIP: host } = {} } = pod;
+      const { metadata, status: { podIP: host } = {} } = pod;
       // A pod that has ended keeps its address in its status, though another may have it by now.
-      if (!host || phase === "Succeeded" || phase === "Failed") continue;
+      if (!host || hasEnded(pod)) continue;
       const track = this.#tracks[isTrialPod(metadata) ? "trial" : "production"];
       const key = [metadata.uid, host, track.name].join();
-      const engine = before.get(key) ?? new Engine(metadata.name, { host, port: adminPortOf(pod) }, track);
+      const engine = before.get(key) ?? new Engine(pod, { host, port: adminPortOf(pod) }, track);
       if (!before.delete(key)) void engine.run(this.#term, this.#onChange);
-      engine.isRunning = phase === "Running" && metadata.deletionTimestamp === undefined;
+      engine.pod = pod;
       this.#engines.set(key, engine);
     }
     for (const engine of before.values()) engine.stop();
@@ -61,7 +54,7 @@ export class Fleet {
    * Without the wait, each of those would write every resource's status twice.
    */
   settlesIn(now: number): number {
-    const waits = this.running.map((engine) => {
+    const waits = this.confirming.map((engine) => {
       if (engine.isCurrent) this.#behindSince.delete(engine);
       else if (!this.#behindSince.has(engine)) this.#behindSince.set(engine, now);
       return (this.#behindSince.get(engine) ?? -Infinity) + SETTLE_MS - now;

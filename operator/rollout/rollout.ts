@@ -36,7 +36,7 @@ export class Rollout {
   /** Undefined when there is nothing to tell yet, and an event is on its way. */
   async advance(plan: Plan): Promise<Progress | undefined> {
     const tracks = this.#tracks;
-    this.fleet.follow(this.#watched.pods.items);
+    this.fleet.follow(this.#watched.enginePods);
     if (Object.values(tracks).some((track) => this.#mustAskEngines(track))) return undefined;
 
     const obstacles: Partial<Record<TrackName, Obstacle>> = {};
@@ -54,10 +54,10 @@ export class Rollout {
       obstacles.trial = { reason: "StoreFailed", message: `The operator cannot store the policy: ${messageOf(error)}` };
       if (!isProductionStored) obstacles.production = obstacles.trial;
     }
-    const engines = this.fleet.running;
-    const { statefulSets, pods } = this.#watched;
-    const roster = rosterOf(engines, statefulSets.items, pods.items);
-    return { plan, tracks, obstacles, engines, roster, areSettled: areSettled(statefulSets.items) };
+    const engines = this.fleet.confirming;
+    const { statefulSets, pods, enginePods } = this.#watched;
+    const roster = rosterOf(engines, statefulSets.items, enginePods);
+    return { plan, tracks, obstacles, engines, roster, pods: pods.items, areSettled: areSettled(statefulSets.items) };
   }
 
   /** With no stored policy, only the engines can say whether the site is new or has lost its ConfigMap. */

@@ -2,10 +2,12 @@ import { MAX_ENGINES_IN_STATUS } from "../../crds/status.ts";
 import type { KubeObject, Pod, StatefulSet } from "../kube/objects.ts";
 import { TRIAL_LABEL } from "../names.ts";
 import type { Engine } from "./engine.ts";
+import { isRunning, whyAbsent, whyLost } from "./pods.ts";
 
 /** An engine that runs, or should. When it does not, `error` says why. */
-export interface Member extends Pick<Engine, "name" | "isRunning" | "isCurrent" | "report" | "error"> {
+export interface Member extends Pick<Engine, "name" | "isCurrent" | "report" | "error"> {
   readonly trial: boolean;
+  readonly isRunning: boolean;
 }
 
 export const isTrialPod = ({ labels }: Pick<KubeObject["metadata"], "labels">): boolean =>
@@ -13,15 +15,6 @@ export const isTrialPod = ({ labels }: Pick<KubeObject["metadata"], "labels">): 
 
 export const byName = (a: { name: string }, b: { name: string }): number =>
   a.name.localeCompare(b.name, "en", { numeric: true });
-
-function whyAbsent(pod: Pod | undefined): string {
-  if (pod === undefined) return "it has no pod";
-  if (pod.metadata.deletionTimestamp !== undefined) return "its pod is stopping";
-  const { phase = "Pending", conditions = [], containerStatuses = [] } = pod.status ?? {};
-  const unscheduled = conditions.find(({ type, status }) => type === "PodScheduled" && status === "False");
-  const cause = unscheduled?.message ?? containerStatuses.find(({ state }) => state?.waiting)?.state?.waiting?.reason;
-  return `its pod is ${phase}${cause ? ` (${cause})` : ""}`;
-}
 
 /** By name, whether each is a trial engine. A pending pod counts even when no StatefulSet is known to own it. */
 function wanted(sets: readonly StatefulSet[], pods: readonly Pod[]): Map<string, boolean> {
@@ -42,13 +35,18 @@ export const areSettled = (sets: readonly StatefulSet[]): boolean =>
       isTrialPod(spec.template.metadata) || !spec.minReadySeconds || (status?.availableReplicas ?? 0) >= spec.replicas,
   );
 
-export function rosterOf(running: readonly Engine[], sets: readonly StatefulSet[], pods: readonly Pod[]): Member[] {
+/** An engine that is no longer wanted is listed for as long as it has to confirm. */
+export function rosterOf(engines: readonly Engine[], sets: readonly StatefulSet[], pods: readonly Pod[]): Member[] {
   const members = new Map<string, Member>();
-  for (const [name, trial] of wanted(sets, pods)) {
-    const error = whyAbsent(pods.find(({ metadata }) => metadata.name === name));
+  const lingering = engines.map(({ name, track }) => [name, track.audience.trial] as const);
+  for (const [name, trial] of [...wanted(sets, pods), ...lingering]) {
+    const pod = pods.find(({ metadata }) => metadata.name === name);
+    const error = whyLost(pod) ?? whyAbsent(pod);
     members.set(name, { name, trial, isRunning: false, isCurrent: false, report: undefined, error });
   }
-  for (const { name, track, isRunning, isCurrent, report, error } of running)
-    members.set(name, { name, trial: track.audience.trial, isRunning, isCurrent, report, error });
+  for (const { name, pod, track, isCurrent, report, error } of engines.filter((engine) => isRunning(engine.pod))) {
+    const { trial } = track.audience;
+    members.set(name, { name, trial, isRunning: true, isCurrent, report, error: whyLost(pod) ?? error });
+  }
   return [...members.values()].sort(byName);
 }

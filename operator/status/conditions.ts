@@ -1,8 +1,10 @@
 import type { Condition } from "../../crds/status.ts";
 import { type Problem, describeProblem } from "../compiler/problems.ts";
+import type { Pod } from "../kube/objects.ts";
 import { type Obstacle, type Plan, isError } from "../plan.ts";
 import { type SiteResource, isTrial } from "../resources.ts";
 import type { Engine } from "../rollout/engine.ts";
+import { cureFor, lostNodeOf } from "../rollout/pods.ts";
 import type { Member } from "../rollout/roster.ts";
 import type { TrackName, Tracks } from "../rollout/track.ts";
 import { listSome } from "./wording.ts";
@@ -12,10 +14,12 @@ export interface Progress {
   readonly plan: Plan;
   readonly tracks: Tracks;
   readonly obstacles: Readonly<Partial<Record<TrackName, Obstacle>>>;
-  /** The engines that run. */
+  /** The engines that have to confirm a policy. */
   readonly engines: readonly Engine[];
-  /** Those, and the ones that should. */
+  /** Those, and the ones that should run. */
   readonly roster: readonly Member[];
+  /** The site's pods of every kind. */
+  readonly pods: readonly Pod[];
   readonly areSettled: boolean;
 }
 
@@ -96,6 +100,16 @@ function available({ roster, areSettled }: Progress): Answer {
   return yes("EnginesReady", "Every engine that there should be is ready");
 }
 
+/** Kubernetes does not replace a StatefulSet's pod on a silent node until someone tells it that the node is off. */
+function nodeLost({ pods }: Progress): BareCondition[] {
+  const nodes = [...new Set(pods.flatMap((pod) => lostNodeOf(pod) ?? []))].sort();
+  const told = nodes.map((node) => {
+    const names = pods.filter((pod) => lostNodeOf(pod) === node).map(({ metadata }) => metadata.name);
+    return `Node ${node} is dead or cut off, with ${listSome(names.sort(), ", ")}. ${cureFor(node)}`;
+  });
+  return told.length === 0 ? [] : [{ type: "NodeLost", ...yes("KubeletSilent", listSome(told, "; ")) }];
+}
+
 export function conditionsOf(resource: SiteResource, progress: Progress): BareCondition[] {
   const { problems } = progress.plan;
   const isSite = resource.kind === "ScreeningSite";
@@ -118,6 +132,7 @@ export function conditionsOf(resource: SiteResource, progress: Progress): BareCo
       ? [
           { type: "UpToDate", ...upToDate(progress) },
           { type: "Available", ...available(progress) },
+          ...nodeLost(progress),
         ]
       : []),
   ];

@@ -13,7 +13,9 @@ export function newsIn(before: readonly BareCondition[], after: readonly BareCon
   return after.filter(({ type, reason, message }) => {
     const old = before.find((each) => each.type === type);
     if (old?.reason === reason && old.message === message) return false;
-    return type === "UpToDate" || (type === "Accepted" && (reason !== "Valid" || old !== undefined));
+    return (
+      type === "UpToDate" || type === "NodeLost" || (type === "Accepted" && (reason !== "Valid" || old !== undefined))
+    );
   });
 }
 
@@ -21,10 +23,11 @@ async function post(term: Term, { kind, metadata }: SiteResource, condition: Bar
   const { api, signal, identity } = term;
   const { name, uid } = metadata;
   const now = new Date().toISOString();
+  const isTrouble = condition.type === "NodeLost" || condition.status === "False";
   const body = {
     metadata: { generateName: `${kind.toLowerCase()}-` },
     involvedObject: { apiVersion: API_VERSION, kind, namespace: api.namespace, name, uid },
-    type: condition.status === "False" || condition.reason === "ValidWithWarnings" ? "Warning" : "Normal",
+    type: isTrouble || condition.reason === "ValidWithWarnings" ? "Warning" : "Normal",
     reason: condition.reason,
     message: condition.message.slice(0, MAX_MESSAGE_LENGTH),
     source: { component: "roamwall-operator" },
