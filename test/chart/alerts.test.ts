@@ -7,6 +7,8 @@ import { ROOT, scratchFolder } from "../support/process.ts";
 import { MONITORED, render, run } from "./support/helm.ts";
 import { queriesOf } from "./support/queries.ts";
 
+const HEADINGS = fs.readFileSync(path.join(ROOT, "docs/alerts.md"), "utf8").match(/(?<=^## )Roamwall.*/gm);
+
 const series = (name, labels, values) => ({
   series: `${name}{${Object.entries({ namespace: "site", ...labels })
     .map(([key, value]) => `${key}="${String(value)}"`)
@@ -30,6 +32,11 @@ function findings(percents) {
 
 const outcome = (name, values, partner = "jp") =>
   series("roamwall_partner_outcomes_total", { partner, direction: "ingress", outcome: name }, values);
+const failed = (values) => series("roamwall_checks_failed_total", { countermeasure: "A" }, values);
+const requests = (values, peer = "ipx-a") => series("roamwall_requests_received_total", { peer }, values);
+const behind = (values) => series("roamwall_state_engine_behind", { pod: "e-0", engine: "e-1" }, values);
+const ofEngine = (name, values, more = {}) => series(name, { pod: "e-1", roamwall_io_trial: false, ...more }, values);
+const started = (values, more) => ofEngine("process_start_time_seconds", values, more);
 const BUSY_PARTNER = outcome("success", "0+1000x300", "fr");
 
 const rising = (percents, ...expected) => ({
@@ -58,7 +65,7 @@ const CASES = {
     "Minor Major",
     "Minor",
   ),
-  "failed checks": { input: [alarm("CheckFailed", "_ 1x3 stale")], firing: { 0: "", 1: "CheckFailed", 6: "" } },
+  "checks that keep failing": { input: [failed("0 0+10x5 50x5")], firing: { 3: "", 4: "CheckFailed", 8: "" } },
   "a peer with no link": {
     input: [link("e-0", "1 0x9 1"), link("e-1", "1 0x9 1"), link("t-0", "1x11", { roamwall_io_trial: "true" })],
     firing: { 1: "", 2: "PeerDown", 9: "PeerDown", 11: "" },
@@ -67,6 +74,14 @@ const CASES = {
   "a trial engine that no peer uses": {
     input: [link("e-0", "1x9"), link("t-0", "0x9", { roamwall_io_trial: "true" })],
     firing: { 9: "" },
+  },
+  "open links that fall silent, for as long as they stay so": {
+    input: [link("e-0", "1x200"), requests("0+100x30 3000x120 3100+100x48")],
+    firing: { 33: "", 35: "NoTraffic", 150: "NoTraffic PeerSilent", 153: "" },
+  },
+  "one carrier of two that falls silent": {
+    input: [link("e-0", "1x60"), requests("0+100x30 3000x30"), requests("0+100x60", "ipx-b")],
+    firing: { 38: "", 41: "PeerSilent" },
   },
   "undelivered requests": {
     input: [
@@ -90,7 +105,11 @@ const CASES = {
   },
   "a partner that has always had many errors, until it has nothing else": {
     input: [outcome("success", "0+11x100 1109+9x49 1550x49"), outcome("error", "0+9x100 911+11x49 1470+20x49")],
-    firing: { 130: "", 150: "", 170: "PartnerFailing" },
+    firing: { 130: "", 150: "", 170: "PartnerFailing PartnerDown" },
+  },
+  "a busy partner that fails wholly, until one request succeeds": {
+    input: [outcome("success", "0+60x30 1800x90 1801x9"), outcome("timeout", "0x30 60+60x99")],
+    firing: { 31: "", 33: "PartnerDown", 120: "PartnerDown PartnerFailing", 122: "PartnerFailing" },
   },
   "a certificate in its last week": {
     input: [series("roamwall_certificate_expiry_timestamp_seconds", {}, `${7 * 86_400 + 600}x80`)],
@@ -100,6 +119,7 @@ const CASES = {
     input: [series("roamwall_state_up", { pod: "e-0" }, "1 0 0 1")],
     firing: { 1: "", 2: "RedisDown", 3: "" },
   },
+  "an engine that stores nothing": { input: [behind("0 1 1 0")], firing: { 1: "", 2: "StateIncomplete", 3: "" } },
   "Redis full": {
     input: [series("roamwall_state_operations_total", { operation: "write", result: "failed" }, "0+9x9")],
     firing: { 4: "", 8: "StateWritesFailing" },
@@ -121,6 +141,18 @@ const CASES = {
     ],
     firing: { 8: "", 9: "EngineMissing", 11: "" },
   },
+  "an engine that does not answer, but not a trial engine or an operator": {
+    input: [
+      ofEngine("up", "1 0 0 1x9"),
+      ofEngine("up", "0x9", { pod: "t-0", roamwall_io_trial: true }),
+      series("up", { pod: "operator" }, "0x9"),
+    ],
+    firing: { 1: "", 2: "EngineUnreachable", 3: "" },
+  },
+  "an engine that keeps restarting": {
+    input: [started("0 0 100 100 200 300x30")],
+    firing: { 4: "", 5: "EngineRestarting", 20: "" },
+  },
   "no engine": { policy: policy("Enforce", "1 stale"), firing: { 1: "", 2: "EnginesDown" } },
   "a site left in DetectOnly": { policy: policy("DetectOnly"), firing: { 59: "", 60: "NotEnforcing" } },
   "lines left out": {
@@ -132,6 +164,50 @@ const CASES = {
     input: [link("e-0", "0x9", { namespace: "other" }), series("roamwall_state_up", { namespace: "other" }, "0x9")],
     firing: { 9: "" },
   },
+};
+
+/** Each is a pod of its own, as a deletion makes it, that lives for `samples`. */
+const lives = (count, samples) =>
+  Array.from({ length: count }, (_, n) =>
+    started(`${"_ ".repeat(n * samples)}${n}x${samples - 1} stale`, { instance: n }),
+  );
+
+// A sample every 15 s, as the chart scrapes. Trouble begins just after 10m.
+const PAGES = {
+  "a dead node": { input: [ofEngine("up", "1x40 1 0x40")], alert: "EngineUnreachable", by: "12m" },
+  "a node that Prometheus still reaches": { input: [behind("0x40 0 1x40")], alert: "StateIncomplete", by: "12m" },
+  "a dead Redis": { input: [ofEngine("roamwall_state_up", "1x40 1 0x40")], alert: "RedisDown", by: "12m" },
+  "a partner that fails wholly": {
+    input: [outcome("success", "0+10x40 400x40"), outcome("error", "0x40 10+10x40")],
+    alert: "PartnerDown",
+    by: "13m30s",
+  },
+  "a pod that is deleted every 100 s from the start": { input: lives(9, 7), alert: "EngineRestarting", by: "6m" },
+};
+
+// None of these may raise any alert, at any time.
+const TRIFLES = {
+  "one message to an idle site, which is counted in every way": [
+    link("e-0", "1x160"),
+    alarm("CheckFailed", "_x40 1x12 stale"),
+    outcome("success", "0x160"),
+    series("roamwall_findings_alarm_ceiling", {}, "1x160"),
+    ...[
+      failed,
+      requests,
+      (values) => outcome("refused", values),
+      (values) => series("roamwall_findings_total", { countermeasure: "A" }, values),
+      (values) => series("roamwall_error_answers_total", { result_code: 3002 }, values),
+    ].map((counter) => counter("0x40 1x120")),
+  ],
+  "Redis away for 5 s under load": [
+    ofEngine("roamwall_state_up", "1x40 0 1x120"),
+    behind("0x40 1 1 0x120"),
+    alarm("CheckFailed", "_x40 1x12 stale"),
+    failed("0x40 2000 5000x120"),
+    series("roamwall_state_operations_total", { operation: "write", result: "failed" }, "0x40 2000 5000x120"),
+  ],
+  "an upgrade and its rollback": [ofEngine("up", "1x20 0 0 1x20 0 0 1x120"), ...lives(3, 22)],
 };
 
 function unitTestOf([name, { input = [], firing, ...own }]) {
@@ -151,10 +227,13 @@ describeWith(["helm", "promtool"], "the alert rules", () => {
     ({ spec } = release.get("PrometheusRule", "fra-alerts"));
   });
 
-  async function promtool(command, tests = []) {
+  async function promtool(command, tests = [], evaluation_interval = "1m") {
     const cwd = scratchFolder();
     fs.writeFileSync(path.join(cwd, "rules.yaml"), stringify(spec));
-    fs.writeFileSync(path.join(cwd, "tests.yaml"), stringify({ rule_files: ["rules.yaml"], tests }));
+    fs.writeFileSync(
+      path.join(cwd, "tests.yaml"),
+      stringify({ rule_files: ["rules.yaml"], evaluation_interval, tests }),
+    );
     return run("promtool", command, { cwd });
   }
 
@@ -164,6 +243,73 @@ describeWith(["helm", "promtool"], "the alert rules", () => {
 
   test("fire and clear as they should", async () => {
     expect(await promtool(["test", "rules", "tests.yaml"], Object.entries(CASES).map(unitTestOf))).toContain("SUCCESS");
+  });
+
+  async function expectAnswers(cases) {
+    const tests = cases.map(([name, input, ...answers]) => ({
+      name,
+      interval: "15s",
+      input_series: [policy("Enforce"), programmed("1x300"), ...input],
+      promql_expr_test: answers.map(([expr, eval_time, value]) => ({
+        expr: `sum(${expr}) or vector(0)`,
+        eval_time,
+        exp_samples: [{ labels: "{}", value }],
+      })),
+    }));
+    expect(await promtool(["test", "rules", "tests.yaml"], tests, "15s")).toContain("SUCCESS");
+  }
+
+  test("page in time for what needs a person", () =>
+    expectAnswers(
+      Object.entries(PAGES).map(([name, { input, alert, by }]) => [
+        name,
+        input,
+        [`ALERTS{alertname="Roamwall${alert}", alertstate="firing", severity="critical"}`, by, 1],
+      ]),
+    ));
+
+  test("keep quiet about what does not", () =>
+    expectAnswers(
+      Object.entries(TRIFLES).map((each) => [...each, ['count_over_time(ALERTS{alertstate="firing"}[40m])', "40m", 0]]),
+    ));
+
+  test("and the dashboard counts dead engines, with their links, whether or not they have pods", () => {
+    const { panels } = JSON.parse(release.get("ConfigMap", "fra-dashboard").data["roamwall.json"]);
+    const shown = (time, counts) =>
+      Object.entries(counts).map(([title, count]) => [
+        panels.find((panel) => panel.title === title).targets[0].expr.replaceAll("$namespace", "site"),
+        time,
+        count,
+      ]);
+    const input = Object.entries({ "e-0": "1x8 stale", "e-1": "1x4 stale" }).flatMap(([pod, life]) => [
+      series("roamwall_policy_loaded", { pod }, life),
+      ...["ipx-a", "core"].map((peer) => link(pod, life, { peer })),
+    ]);
+    input.push(ofEngine("up", "1x4 0x40"), series("roamwall_operator_engine_available", { engine: "e-0" }, "1x8 0x40"));
+    return expectAnswers([
+      [
+        "one engine dies, and then the other's pod goes",
+        input,
+        ...shown("1m", { "Engines down": 0, "Links down": 0, Alarms: 0 }),
+        ...shown("2m", { "Engines down": 1, "Links down": 2, Alarms: 1 }),
+        ...shown("10m", { "Engines down": 2, "Links down": 4, Alarms: 2 }),
+      ],
+    ]);
+  });
+
+  test("each link to their own section of the manual, wherever that is kept", async () => {
+    const runbookUrl = "https://git.example/roamwall/alerts.md";
+    const { get } = await render({ monitoring: { rules: { enabled: true, runbookUrl } } });
+    const anchorOf = (alert) =>
+      HEADINGS.find((heading) => heading.split(", ").includes(alert))
+        .toLowerCase()
+        .replaceAll(", ", "-");
+    for (const [base, { groups }] of [
+      ["docs/alerts.md", spec],
+      [runbookUrl, get("PrometheusRule", "fra-alerts").spec],
+    ])
+      for (const { alert, annotations } of groups[0].rules)
+        expect(annotations.runbook_url).toBe(`${base}#${anchorOf(alert)}`);
   });
 
   test("and the dashboard and the manual all show the first finding of a partner or a peer, and no old one", async () => {
@@ -195,12 +341,6 @@ describeWith(["helm", "promtool"], "the alert rules", () => {
     const names = spec.groups[0].rules.map(({ alert }) => alert).toSorted();
     const tested = Object.values(CASES).flatMap(({ firing }) => Object.values(firing).join(" ").match(/\w+/g) ?? []);
     expect([...new Set(tested)].map((name) => `Roamwall${name}`).toSorted()).toEqual(names);
-    const headings = fs.readFileSync(path.join(ROOT, "docs/alerts.md"), "utf8").match(/^## .*/gm);
-    expect(
-      headings
-        .join()
-        .match(/Roamwall\w+/g)
-        .toSorted(),
-    ).toEqual(names);
+    expect(HEADINGS.flatMap((heading) => heading.split(", ")).toSorted()).toEqual(names);
   });
 });

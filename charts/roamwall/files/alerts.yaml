@@ -1,4 +1,5 @@
-# The chart puts the site's namespace in place of $NAMESPACE. docs/alerts.md says what to do for each alert.
+# The chart puts the site's namespace in place of $NAMESPACE, and monitoring.rules.runbookUrl before each link's anchor.
+# A critical alert wakes someone, so no single message and no short restart may be enough to raise one.
 
 # These three are over all engines. Each reads its own state from ALERTS, and so clears ten points below where it fires.
 - alert: RoamwallFindingRateMinor
@@ -13,6 +14,7 @@
   labels: { severity: minor }
   annotations:
     summary: '{{ $labels.countermeasure }} finds {{ $value | printf "%.0f" }}% of the ceiling of findings a second.'
+    runbook_url: docs/alerts.md#roamwallfindingrateminor-roamwallfindingratemajor-roamwallfindingratecritical
 
 - alert: RoamwallFindingRateMajor
   expr: |
@@ -26,6 +28,7 @@
   labels: { severity: major }
   annotations:
     summary: '{{ $labels.countermeasure }} finds {{ $value | printf "%.0f" }}% of the ceiling of findings a second.'
+    runbook_url: docs/alerts.md#roamwallfindingrateminor-roamwallfindingratemajor-roamwallfindingratecritical
 
 - alert: RoamwallFindingRateCritical
   expr: |
@@ -39,13 +42,16 @@
   labels: { severity: critical }
   annotations:
     summary: '{{ $labels.countermeasure }} finds {{ $value | printf "%.0f" }}% of the ceiling of findings a second.'
+    runbook_url: docs/alerts.md#roamwallfindingrateminor-roamwallfindingratemajor-roamwallfindingratecritical
 
-# The engine holds this alarm until 180 s have passed without a failure.
+# Not the engine's alarm of this name, which a single message holds up for three minutes.
 - alert: RoamwallCheckFailed
-  expr: max by (namespace, countermeasure) (roamwall_alarm{namespace="$NAMESPACE", alarm="CheckFailed"}) == 1
+  expr: sum by (namespace, countermeasure) (increase(roamwall_checks_failed_total{namespace="$NAMESPACE"}[1m])) > 4.5
+  for: 2m
   labels: { severity: major }
   annotations:
-    summary: "{{ $labels.countermeasure }} cannot judge some messages."
+    summary: "{{ $labels.countermeasure }} keeps failing to judge messages."
+    runbook_url: docs/alerts.md#roamwallcheckfailed
 
 - alert: RoamwallPeerDown
   expr: max by (namespace, peer) (roamwall_link_up{namespace="$NAMESPACE", roamwall_io_trial!="true"}) == 0
@@ -53,6 +59,7 @@
   labels: { severity: critical }
   annotations:
     summary: "{{ $labels.peer }} has no open link to any engine."
+    runbook_url: docs/alerts.md#roamwallpeerdown
 
 - alert: RoamwallLinkDown
   expr: |
@@ -62,15 +69,61 @@
   labels: { severity: minor }
   annotations:
     summary: "{{ $labels.peer }} has no open link to {{ $labels.pod }}."
+    runbook_url: docs/alerts.md#roamwalllinkdown
+
+# Silence means something only where there was traffic. Once these two fire, they stay until it is back.
+- alert: RoamwallNoTraffic
+  expr: |
+    max by (namespace) (roamwall_link_up{namespace="$NAMESPACE", roamwall_io_trial!="true"}) == 1
+    unless sum by (namespace) (rate(roamwall_requests_received_total{namespace="$NAMESPACE"}[3m])) > 0
+    and on (namespace) (
+      sum by (namespace) (increase(roamwall_requests_received_total{namespace="$NAMESPACE"}[1h])) > 150
+      or ALERTS{alertname="RoamwallNoTraffic", alertstate="firing"}
+    )
+  for: 2m
+  labels: { severity: critical }
+  annotations:
+    summary: "Links are open, but requests have stopped coming."
+    runbook_url: docs/alerts.md#roamwallnotraffic
+
+- alert: RoamwallPeerSilent
+  expr: |
+    max by (namespace, peer) (roamwall_link_up{namespace="$NAMESPACE", roamwall_io_trial!="true"}) == 1
+    unless sum by (namespace, peer) (rate(roamwall_requests_received_total{namespace="$NAMESPACE"}[5m])) > 0
+    and on (namespace, peer) (
+      sum by (namespace, peer) (increase(roamwall_requests_received_total{namespace="$NAMESPACE"}[1h])) > 150
+      or ALERTS{alertname="RoamwallPeerSilent", alertstate="firing"}
+    )
+  for: 5m
+  labels: { severity: minor }
+  annotations:
+    summary: "{{ $labels.peer }} has an open link, but has stopped sending requests."
+    runbook_url: docs/alerts.md#roamwallpeersilent
 
 - alert: RoamwallRequestsRefused
   expr: |
-    sum by (namespace) (rate(roamwall_error_answers_total{namespace="$NAMESPACE", result_code=~"3002|3004"}[5m]))
-    / sum by (namespace) (rate(roamwall_requests_received_total{namespace="$NAMESPACE"}[5m])) > 0.01
+    (sum by (namespace) (increase(roamwall_error_answers_total{namespace="$NAMESPACE", result_code=~"3002|3004"}[5m])) > 4.5)
+    / sum by (namespace) (increase(roamwall_requests_received_total{namespace="$NAMESPACE"}[5m])) > 0.01
   for: 5m
   labels: { severity: major }
   annotations:
     summary: "{{ $value | humanizePercentage }} of requests cannot be delivered."
+    runbook_url: docs/alerts.md#roamwallrequestsrefused
+
+# Anyone can add failures in a partner's name, but cannot take its successes away. So it must have had many, and have none.
+- alert: RoamwallPartnerDown
+  expr: |
+    sum by (namespace, partner, direction) (increase(roamwall_partner_outcomes_total{namespace="$NAMESPACE", outcome!="success"}[2m])) > 4.5
+    unless sum by (namespace, partner, direction) (increase(roamwall_partner_outcomes_total{namespace="$NAMESPACE", outcome="success"}[2m])) > 0
+    and on (namespace, partner, direction) (
+      sum by (namespace, partner, direction) (increase(roamwall_partner_outcomes_total{namespace="$NAMESPACE", outcome="success"}[1h])) > 150
+      or ALERTS{alertname="RoamwallPartnerDown", alertstate="firing"}
+    )
+  for: 1m
+  labels: { severity: critical }
+  annotations:
+    summary: "Every {{ $labels.direction }} request of {{ $labels.partner }} fails."
+    runbook_url: docs/alerts.md#roamwallpartnerdown
 
 # Some partners always fail often, so the share must also have risen by 25 points. Once it fires, only the share counts.
 - alert: RoamwallPartnerFailing
@@ -92,6 +145,7 @@
   labels: { severity: major }
   annotations:
     summary: "{{ $value | humanizePercentage }} of the {{ $labels.direction }} requests of {{ $labels.partner }} fail."
+    runbook_url: docs/alerts.md#roamwallpartnerfailing
 
 - alert: RoamwallCertificateExpiring
   expr: |
@@ -100,6 +154,7 @@
   labels: { severity: major }
   annotations:
     summary: "An engine's TLS certificate has less than a week left."
+    runbook_url: docs/alerts.md#roamwallcertificateexpiring
 
 - alert: RoamwallRedisDown
   expr: min by (namespace, pod) (roamwall_state_up{namespace="$NAMESPACE"}) == 0
@@ -107,6 +162,15 @@
   labels: { severity: critical }
   annotations:
     summary: "{{ $labels.pod }} cannot reach Redis."
+    runbook_url: docs/alerts.md#roamwallredisdown
+
+- alert: RoamwallStateIncomplete
+  expr: max by (namespace, engine) (roamwall_state_engine_behind{namespace="$NAMESPACE"}) == 1
+  for: 1m
+  labels: { severity: critical }
+  annotations:
+    summary: "{{ $labels.engine }} may not be storing what it learns, so findings that rest on a missing record are only detected."
+    runbook_url: docs/alerts.md#roamwallstateincomplete
 
 - alert: RoamwallStateWritesFailing
   expr: |
@@ -115,18 +179,21 @@
   labels: { severity: major }
   annotations:
     summary: "What subscribers do is not being stored."
+    runbook_url: docs/alerts.md#roamwallstatewritesfailing
 
 - alert: RoamwallStateLost
   expr: max by (namespace) (roamwall_state_recovering{namespace="$NAMESPACE"}) == 1
   labels: { severity: major }
   annotations:
     summary: "Subscriber state was lost, so findings that rest on a missing record are only detected."
+    runbook_url: docs/alerts.md#roamwallstatelost
 
 - alert: RoamwallRedisMayEvict
   expr: max by (namespace) (roamwall_state_may_evict{namespace="$NAMESPACE"}) == 1
   labels: { severity: major }
   annotations:
     summary: "Redis may evict subscribers' records: set its maxmemory-policy to noeviction."
+    runbook_url: docs/alerts.md#roamwallredismayevict
 
 - alert: RoamwallPolicyNotProgrammed
   expr: max by (namespace) (roamwall_operator_policy_programmed{namespace="$NAMESPACE"}) == 0
@@ -134,6 +201,7 @@
   labels: { severity: major }
   annotations:
     summary: "The site's resources are not in force on every engine."
+    runbook_url: docs/alerts.md#roamwallpolicynotprogrammed
 
 - alert: RoamwallNotEnforcing
   expr: max by (namespace, screening) (roamwall_policy_info{namespace="$NAMESPACE", screening!="Enforce"}) == 1
@@ -141,6 +209,7 @@
   labels: { severity: minor }
   annotations:
     summary: "The site's screening is {{ $labels.screening }}."
+    runbook_url: docs/alerts.md#roamwallnotenforcing
 
 - alert: RoamwallOperatorDown
   expr: absent(roamwall_operator_policy_programmed{namespace="$NAMESPACE"})
@@ -148,6 +217,7 @@
   labels: { severity: major }
   annotations:
     summary: "No operator leads, so changes do not reach the engines."
+    runbook_url: docs/alerts.md#roamwalloperatordown
 
 - alert: RoamwallEngineMissing
   expr: max by (namespace, engine) (roamwall_operator_engine_available{namespace="$NAMESPACE"}) == 0
@@ -155,6 +225,25 @@
   labels: { severity: major }
   annotations:
     summary: "{{ $labels.engine }} should be running and ready, and is not."
+    runbook_url: docs/alerts.md#roamwallenginemissing
+
+# Prometheus's own view, since the operator may have been on the same node.
+- alert: RoamwallEngineUnreachable
+  expr: max by (namespace, pod) (up{namespace="$NAMESPACE", roamwall_io_trial="false"}) == 0
+  for: 1m
+  labels: { severity: critical }
+  annotations:
+    summary: "{{ $labels.pod }} does not answer. Its node may be dead or cut off."
+    runbook_url: docs/alerts.md#roamwallengineunreachable
+
+# A new pod is a new series, so starts are counted by the engine's name. An upgrade and its rollback make only two.
+- alert: RoamwallEngineRestarting
+  expr: |
+    changes(max by (namespace, pod) (process_start_time_seconds{namespace="$NAMESPACE", roamwall_io_trial="false"})[15m:15s]) >= 3
+  labels: { severity: critical }
+  annotations:
+    summary: "{{ $labels.pod }} has restarted {{ $value }} times in 15 minutes, and drops its links each time."
+    runbook_url: docs/alerts.md#roamwallenginerestarting
 
 - alert: RoamwallEnginesDown
   expr: absent(roamwall_policy_info{namespace="$NAMESPACE", roamwall_io_trial!="true"})
@@ -162,6 +251,7 @@
   labels: { severity: critical }
   annotations:
     summary: "No engine with a policy answers Prometheus."
+    runbook_url: docs/alerts.md#roamwallenginesdown
 
 - alert: RoamwallLogIncomplete
   expr: |
@@ -169,9 +259,11 @@
   labels: { severity: minor }
   annotations:
     summary: "{{ $labels.pod }} leaves lines out of its {{ $labels.log }} log ({{ $labels.reason }})."
+    runbook_url: docs/alerts.md#roamwalllogincomplete
 
 - alert: RoamwallCsvPaused
   expr: max by (namespace, pod) (roamwall_alarm{namespace="$NAMESPACE", alarm="CsvPaused"}) == 1
   labels: { severity: minor }
   annotations:
     summary: "{{ $labels.pod }} has under 30% of its disk free, and writes no CSV files."
+    runbook_url: docs/alerts.md#roamwallcsvpaused

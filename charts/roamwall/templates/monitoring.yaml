@@ -21,8 +21,10 @@ spec:
 {{- if $monitoring.rules.enabled }}
 {{- $rules := list }}
 {{- $names := list }}
+{{- $runbooks := $monitoring.rules.runbookUrl | default "docs/alerts.md" }}
 {{- range .Files.Get "files/alerts.yaml" | replace "$NAMESPACE" .Release.Namespace | fromYamlArray }}
 {{- $names = append $names .alert }}
+{{- $_ := set .annotations "runbook_url" (replace "docs/alerts.md" $runbooks .annotations.runbook_url) }}
 {{- if not (has .alert $monitoring.rules.disabled) }}
 {{- $rules = append $rules (merge . (dict "labels" $monitoring.rules.alertLabels)) }}
 {{- end }}

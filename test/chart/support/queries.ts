@@ -1,6 +1,9 @@
 // Prometheus adds these when it scrapes, as the ServiceMonitor tells it to.
 const TARGET_LABELS = new Set(["namespace", "pod", "roamwall_io_trial"]);
 
+// A healthy site has no series of this one.
+const IN_TROUBLE = [{ name: "roamwall_state_engine_behind", labels: { engine: "any" } }];
+
 /** The PromQL of a rendered release's alerts and dashboard. */
 export function queriesOf({ get }) {
   const { panels, templating } = JSON.parse(get("ConfigMap", "fra-dashboard").data["roamwall.json"]);
@@ -16,7 +19,7 @@ export function queriesOf({ get }) {
 /** The series and labels that a query names and the samples lack. ALERTS is Prometheus's own. */
 export function lackingIn(samples, query) {
   const selectors = [...query.matchAll(/\b((?:roamwall|process|nodejs)_\w+)(?:\{([^}]*)\})?/g)];
-  const named = (name) => samples.filter((sample) => sample.name === name);
+  const named = (name) => [...samples, ...IN_TROUBLE].filter((sample) => sample.name === name);
   const lacking = [];
   for (const [, name, matchers = ""] of selectors) {
     if (named(name).length === 0) lacking.push(name);
