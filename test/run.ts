@@ -11,7 +11,7 @@ const SUITES = {
   unit: [],
   integration: ["redis", "openssl", "tshark", "freediameter", "namespaces", "chromium", "released"],
   cluster: [...KUBERNETES, "openssl", "redis"],
-  chart: [...KUBERNETES, "helm", "promtool"],
+  chart: [...KUBERNETES, "helm", "promtool", "scheduler", "released"],
   faults: ["redis", "openssl", "tshark", "freediameter", "namespaces", "uml", "erlang", "python"],
   lts: ["lts", "redis", "openssl"],
   kubelet: [...KUBELET, "promtool"],

@@ -3,6 +3,16 @@
 # What the names of objects start with, and so the engines' names. The release's name when empty.
 fullnameOverride: ""
 
+# For a parent chart, whose dependency has `condition: roamwall.enabled`. This chart does not read it.
+enabled: true
+
+global:
+  # Goes before each of the chart's images that names no registry of its own.
+  imageRegistry: ""
+
+# For every object and pod, but never for a selector or a claim. A change restarts the pods.
+commonLabels: {}
+
 crds:
   # True in exactly one release of a cluster. The CRDs upgrade with that release and stay when it is uninstalled.
   install: true
@@ -15,6 +25,20 @@ image:
   digest: ""
   pullPolicy: IfNotPresent
 imagePullSecrets: []
+
+serviceAccount:
+  # When false, the two accounts must be there already.
+  create: true
+  # The operator's account and the engines'. NAME-operator and NAME-engine when empty.
+  name: ""
+  engineName: ""
+  annotations: {}
+
+rbac:
+  # When false, give the operator its rights yourself: docs/operator.md lists them.
+  create: true
+  # With crds.install, adds Roamwall's resources to the cluster's roles view, edit and admin.
+  aggregate: true
 
 # For every pod. Set the three ids to null where the platform assigns them.
 podSecurityContext:
@@ -38,6 +62,7 @@ operator:
   podLabels: {}
   nodeSelector: {}
   tolerations: []
+  # Unless it has a podAntiAffinity, operators prefer different nodes and zones.
   affinity: {}
   priorityClassName: ""
 
@@ -61,9 +86,12 @@ engine:
   service:
     type: LoadBalancer
     annotations: {}
+    labels: {}
+    # SingleStack, PreferDualStack or RequireDualStack. With the last two, engines take TCP and TLS over both families.
+    ipFamilyPolicy: ""
     loadBalancerClass: ""
     loadBalancerSourceRanges: []
-    # By Service name: annotations, loadBalancerIP, externalIPs, and nodePorts with any of tcp, tls and sctp.
+    # By Service name: annotations, labels, loadBalancerIP, externalIPs, and nodePorts with any of tcp, tls and sctp.
     perEngine: {}
 
   tls:
@@ -104,12 +132,15 @@ engine:
   # A collector of CSV files mounts the volume `csv`.
   extraContainers: []
   extraVolumes: []
+  # For the engine's own container.
+  extraVolumeMounts: []
   podAnnotations: {}
   podLabels: {}
   nodeSelector: {}
   tolerations: []
+  # Unless it has a podAntiAffinity, engines prefer different nodes and zones, and a node without the bundled Redis.
   affinity: {}
-  # When empty, engines spread over nodes and zones as far as they can.
+  # When empty, engines spread evenly over nodes as far as they can.
   topologySpreadConstraints: []
   priorityClassName: ""
 
@@ -171,6 +202,8 @@ monitoring:
     labels: {}
     # Added to every alert, for routing.
     alertLabels: {}
+    # Where those on call can read docs/alerts.md, such as in your Git server. Each alert links to its section there.
+    runbookUrl: docs/alerts.md
     # The names of alerts to leave out.
     disabled: []
   # One dashboard shows every site, so turn it on in one release.

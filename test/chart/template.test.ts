@@ -3,8 +3,8 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { operatorRules } from "../support/cluster-role.ts";
 import { describeWith } from "../support/needs.ts";
-import { ROOT } from "../support/process.ts";
-import { CHART, EVERYTHING, helm, podOf, render, selects } from "./support/helm.ts";
+import { ROOT, scratchFolder } from "../support/process.ts";
+import { CHART, EVERYTHING, MONITORED, helm, objectsIn, podOf, render, selects } from "./support/helm.ts";
 
 const engineOf = (release, name = "fra-engine") => release.get("StatefulSet", name).spec.template.spec.containers[0];
 
@@ -69,7 +69,7 @@ describeWith(["helm"], "the chart's templates", () => {
     const release = await render({ engine: { drainSeconds: 100 } });
     const { podManagementPolicy, template, selector } = release.get("StatefulSet", "fra-engine").spec;
     expect(podManagementPolicy).toBe("Parallel");
-    expect(template.spec.topologySpreadConstraints.map((each) => each.labelSelector)).toEqual([selector, selector]);
+    expect(template.spec.topologySpreadConstraints.map((each) => each.labelSelector)).toEqual([selector]);
     expect(engineOf(release).args).toContain("--drain-seconds=100");
     expect(template.spec.terminationGracePeriodSeconds).toBe(115);
   });
@@ -171,7 +171,105 @@ describeWith(["helm"], "the chart's templates", () => {
     expect(pods.filter(({ labels }) => scraped.some(({ spec }) => selects(spec.selector, labels)))).toHaveLength(3);
   });
 
+  test("keep the user's affinity beside their own, unless it says whom to keep away from", async () => {
+    const nodeAffinity = { preferredDuringSchedulingIgnoredDuringExecution: [] };
+    const podAntiAffinity = { requiredDuringSchedulingIgnoredDuringExecution: [{ topologyKey: "rack" }] };
+    const { get } = await render({
+      engine: { affinity: { nodeAffinity } },
+      operator: { affinity: { podAntiAffinity } },
+    });
+    expect(Object.keys(podOf(get("StatefulSet", "fra-engine")).spec.affinity)).toEqual([
+      "nodeAffinity",
+      "podAntiAffinity",
+    ]);
+    expect(podOf(get("Deployment", "fra-operator")).spec.affinity).toEqual({ podAntiAffinity });
+  });
+
+  test("let a drain take one operator at a time", async () => {
+    const { get } = await render();
+    const { selector } = get("Deployment", "fra-operator").spec;
+    expect(get("PodDisruptionBudget", "fra-operator").spec).toMatchObject({ maxUnavailable: 1, selector });
+  });
+
+  test("put commonLabels on every object and pod, and on nothing that cannot change", async () => {
+    const values = { ...MONITORED, crds: { install: true }, engine: { csv: { enabled: true } } };
+    const commonLabels = { team: "core", "app.kubernetes.io/component": "mine" };
+    const [plain, labelled] = [await render(values), await render({ ...values, commonLabels })];
+    const labelsIn = ({ objects }) =>
+      objects
+        .flatMap(({ metadata, spec }) => [metadata, spec?.template?.metadata ?? []].flat())
+        .map(({ labels }) => labels);
+    expect(labelsIn(labelled)).toEqual(labelsIn(plain).map((labels) => ({ ...commonLabels, ...labels })));
+    const fixedIn = ({ objects }) => objects.map(({ spec }) => [spec?.selector, spec?.volumeClaimTemplates]);
+    expect(fixedIn(labelled)).toEqual(fixedIn(plain));
+  });
+
+  test("give the engines' Services labels and both families, and listen on both", async () => {
+    const perEngine = { "fra-engine-1": { labels: { pool: "own", "app.kubernetes.io/name": "mine" } } };
+    const service = { labels: { pool: "all" }, ipFamilyPolicy: "RequireDualStack", perEngine };
+    const release = await render({ engine: { service, sctp: { enabled: true, ownService: true } } });
+    const shown = ["0", "1", "0-sctp"]
+      .map((name) => release.get("Service", `fra-engine-${name}`))
+      .map(({ metadata: { labels }, spec }) => [labels.pool, labels["app.kubernetes.io/name"], spec.ipFamilyPolicy]);
+    expect(shown).toEqual([
+      ["all", "roamwall", "RequireDualStack"],
+      ["own", "roamwall", "RequireDualStack"],
+      ["all", "roamwall", undefined],
+    ]);
+    expect(engineOf(release).args).toContain("--listen=[::]:3868");
+  });
+
+  test("mount further volumes in the engine", async () => {
+    const mount = { name: "extra", mountPath: "/extra" };
+    const engine = { extraVolumes: [{ name: "extra", emptyDir: {} }], extraVolumeMounts: [mount] };
+    expect(engineOf(await render({ engine })).volumeMounts).toContainEqual(mount);
+  });
+
+  test.each([true, false])("use the service accounts that are named, with create %s", async (create) => {
+    const serviceAccount = { create, name: "lead", engineName: "edge", annotations: { role: "signalling" } };
+    const { all, get } = await render({ serviceAccount });
+    const made = all("ServiceAccount").map(({ metadata }) => `${metadata.name} ${metadata.annotations.role}`);
+    expect(made).toEqual(create ? ["lead signalling", "edge signalling"] : []);
+    const users = [get("Deployment", "fra-operator"), get("StatefulSet", "fra-engine")].map((each) => podOf(each));
+    expect(users.map(({ spec }) => spec.serviceAccountName)).toEqual(["lead", "edge"]);
+    expect(get("RoleBinding", "fra-operator").subjects).toMatchObject([{ name: "lead" }]);
+  });
+
+  test("add every kind, but no status, to the cluster's roles, unless told not to", async () => {
+    const crds = { install: true };
+    const { all, get } = await render({ crds });
+    const plurals = all("CustomResourceDefinition").map(({ spec }) => spec.names.plural);
+    for (const role of ["view", "edit"]) {
+      const { metadata, rules } = get("ClusterRole", `roamwall-${role}`);
+      expect(metadata.labels[`rbac.authorization.k8s.io/aggregate-to-${role}`]).toBe("true");
+      expect([rules[0].resources.toSorted(), rules[0].verbs.includes("patch")]).toEqual([plurals, role === "edit"]);
+    }
+    const rolesWith = async (rbac) =>
+      (await render({ crds, rbac })).objects.flatMap(({ kind }) => /.*Role.*/.exec(kind) ?? []);
+    expect(await rolesWith({ aggregate: false })).toEqual(["Role", "RoleBinding"]);
+    expect(await rolesWith({ create: false })).toEqual([]);
+  });
+
+  test("work as the subchart of their README, with the parent's registry for images that name none", async () => {
+    const parent = scratchFolder();
+    const [dependencies, values] = fs.readFileSync(path.join(CHART, "README.md"), "utf8").match(/(?<=```yaml\n)[^`]*/g);
+    fs.writeFileSync(path.join(parent, "Chart.yaml"), `apiVersion: v2\nname: parent\nversion: 1.0.0\n${dependencies}`);
+    fs.writeFileSync(path.join(parent, "values.yaml"), values);
+    fs.cpSync(CHART, path.join(parent, "charts/roamwall"), { recursive: true });
+    async function imagesWith(roamwall) {
+      const objects = objectsIn(await helm(["template", "all", parent], { values: { roamwall } }));
+      const pods = objects.flatMap(({ kind, spec }) => (kind === "Pod" ? spec : (spec?.template?.spec ?? [])));
+      return new Set(pods.map(({ containers }) => containers[0].image.replace(/:[^/]*$/, "")));
+    }
+    expect(await imagesWith({})).toEqual(new Set(["registry.example.net/roamwall", "registry.example.net/redis"]));
+    expect(await imagesWith({ image: { repository: "own:5000/roamwall" } })).toContain("own:5000/roamwall");
+    expect(await imagesWith({ enabled: false })).toEqual(new Set());
+  });
+
   test.each([
+    [{ serviceAccount: { name: "one", engineName: "one" } }, "must differ"],
+    [{ engine: { service: { ipFamilyPolicy: "Dual" } } }, "ipFamilyPolicy"],
+    [{ monitoring: { rules: { runbookUrl: "https://wiki.example/alerts#top" } } }, "runbookUrl"],
     [{ engine: { replcas: 3 } }, "replcas"],
     [{ engine: { drainSeconds: 0 } }, "drainSeconds"],
     [{ engine: { service: { perEngine: { "engine-0": {} } } } }, "the engines are fra-engine-0, fra-engine-1"],

@@ -13,6 +13,17 @@
 roamwall.io/trial: {{ last . | quote }}
 {{- end -}}
 
+{{/*
+Takes (list $ selector). The scheduler also heeds the terms of pods that are already placed, so these keep the bundled
+Redis away from the engines too, with no change to its pod.
+*/}}
+{{- define "roamwall.enginesApart" -}}
+{{ include "roamwall.apart" (last .) }}
+{{- if not (first .).Values.redis.external.url }}
+{{ include "roamwall.awayFrom" (list (include "roamwall.selector" (list (first .) "redis")) "kubernetes.io/hostname" 40) }}
+{{- end }}
+{{- end -}}
+
 {{/* `helm upgrade --reuse-values` keeps the defaults of the earlier chart, which may lack these two. */}}
 {{- define "roamwall.tlsPort" -}}
 {{ .Values.engine.tls.port | default 5658 }}
@@ -90,8 +101,10 @@ key-file: /etc/roamwall/redis-tls/tls.key
 {{- $root := first . -}}
 {{- $engine := $root.Values.engine -}}
 {{- $podAddress := ternary "[$(POD_IP)]" "$(POD_IP)" $root.Values.ipv6 -}}
+{{- $isDualStack := hasSuffix "DualStack" ($engine.service.ipFamilyPolicy | default "") -}}
+{{- $anyAddress := ternary "[::]" (include "roamwall.anyAddress" $root) $isDualStack -}}
 {{- /* No NetworkPolicy guards a secondary interface, so with any, only SCTP listens there. */ -}}
-{{- $address := ternary (include "roamwall.anyAddress" $root) $podAddress (empty $engine.sctp.networks) -}}
+{{- $address := ternary $anyAddress $podAddress (empty $engine.sctp.networks) -}}
 - engine
 - --name=$(POD_NAME)
 - --namespace={{ $root.Release.Namespace }}

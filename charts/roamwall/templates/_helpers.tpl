@@ -15,12 +15,22 @@ app.kubernetes.io/component: {{ last . }}
 {{- end -}}
 
 {{/* Takes (list $ component). */}}
-{{- define "roamwall.labels" -}}
+{{- define "roamwall.ownLabels" -}}
 {{- $root := first . -}}
 {{ include "roamwall.selector" . }}
 app.kubernetes.io/version: {{ $root.Chart.AppVersion | quote }}
 app.kubernetes.io/managed-by: {{ $root.Release.Service }}
 helm.sh/chart: {{ printf "%s-%s" $root.Chart.Name $root.Chart.Version | replace "+" "_" }}
+{{- end -}}
+
+{{/* Takes (list $ component). No label of the user's takes the place of one by which something selects. */}}
+{{- define "roamwall.labels" -}}
+{{ merge (include "roamwall.ownLabels" . | fromYaml) ((first .).Values.commonLabels | default dict) | toYaml }}
+{{- end -}}
+
+{{/* Takes (list $ selector values-of-the-component). With no version, so that a new chart with the same pod restarts none. */}}
+{{- define "roamwall.podLabels" -}}
+{{ merge (index . 1 | fromYaml) (last .).podLabels ((first .).Values.commonLabels | default dict) | toYaml }}
 {{- end -}}
 
 {{/* Takes (list $ component), and names the object after the component. */}}
@@ -31,9 +41,16 @@ labels:
   {{- include "roamwall.labels" . | nindent 2 }}
 {{- end -}}
 
+{{/* Takes (list $ image). One that names its own registry keeps it. */}}
+{{- define "roamwall.inRegistry" -}}
+{{- $registry := ((first .).Values.global).imageRegistry -}}
+{{- if and $registry (not (regexMatch "^(localhost|[^/]*[.:][^/]*)/" (last .))) }}{{ trimSuffix "/" $registry }}/{{ end }}{{ last . }}
+{{- end -}}
+
 {{- define "roamwall.image" -}}
 {{- with .Values.image -}}
-image: {{ printf "%s%s" .repository (ternary (printf "@%s" .digest) (printf ":%s" (.tag | default $.Chart.AppVersion)) (ne .digest "")) | quote }}
+{{- $version := ternary (printf "@%s" .digest) (printf ":%s" (.tag | default $.Chart.AppVersion)) (ne .digest "") -}}
+image: {{ include "roamwall.inRegistry" (list $ (print .repository $version)) | quote }}
 imagePullPolicy: {{ .pullPolicy }}
 {{- end -}}
 {{- end -}}
@@ -63,16 +80,48 @@ imagePullSecrets:
 {{- end }}
 {{- end -}}
 
+{{/*
+Takes the selector of the pods to keep apart, as text. Zones are here, and not among the spread constraints, because the
+scheduler ignores all of those on a node that lacks the label of one.
+*/}}
+{{- define "roamwall.apart" -}}
+{{ include "roamwall.awayFrom" (list . "kubernetes.io/hostname" 100) }}
+{{ include "roamwall.awayFrom" (list . "topology.kubernetes.io/zone" 60) }}
+{{- end -}}
+
+{{/* Takes (list selector topology-key weight). It is only a preference, so that one node is enough. */}}
+{{- define "roamwall.awayFrom" -}}
+- weight: {{ last . }}
+  podAffinityTerm:
+    topologyKey: {{ index . 1 }}
+    labelSelector:
+      matchLabels:
+        {{- first . | nindent 8 }}
+{{- end -}}
+
+{{/* Takes (list values-of-the-component terms). A podAntiAffinity among the values takes the place of the terms. */}}
+{{- define "roamwall.affinity" -}}
+{{- $affinity := deepCopy ((first .).affinity | default dict) -}}
+{{- if not (hasKey $affinity "podAntiAffinity") -}}
+{{- $_ := set $affinity "podAntiAffinity" (dict "preferredDuringSchedulingIgnoredDuringExecution" (last . | fromYamlArray)) -}}
+{{- end -}}
+{{ dict "affinity" $affinity | toYaml }}
+{{- end -}}
+
 {{/* Takes the pods' selector, as text. */}}
 {{- define "roamwall.spreading" -}}
-{{- range list "kubernetes.io/hostname" "topology.kubernetes.io/zone" }}
-- topologyKey: {{ . }}
+- topologyKey: kubernetes.io/hostname
   maxSkew: 1
   whenUnsatisfiable: ScheduleAnyway
   labelSelector:
     matchLabels:
-      {{- $ | nindent 6 }}
-{{- end }}
+      {{- . | nindent 6 }}
+{{- end -}}
+
+{{/* Takes (list $ component), for the operator or the engines. */}}
+{{- define "roamwall.serviceAccountName" -}}
+{{- $given := get ((first .).Values.serviceAccount | default dict) (ternary "engineName" "name" (eq (last .) "engine")) -}}
+{{ $given | default (printf "%s-%s" (include "roamwall.fullname" (first .)) (last .)) }}
 {{- end -}}
 
 {{/* A busy process is slow to answer, and killing an engine drops its links, so liveness is patient. */}}

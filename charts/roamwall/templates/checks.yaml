@@ -16,6 +16,9 @@
 {{- if and $engine.csv.existingClaim (not $engine.csv.enabled) }}
 {{- fail "engine.csv.existingClaim needs engine.csv.enabled" }}
 {{- end }}
+{{- if eq (include "roamwall.serviceAccountName" (list $ "operator")) (include "roamwall.serviceAccountName" (list $ "engine")) }}
+{{- fail "serviceAccount.name and serviceAccount.engineName must differ: engines face other networks, and must not have the operator's rights" }}
+{{- end }}
 {{- if contains "@" $redis.external.url }}
 {{- fail "redis.external.url would show its credentials in every pod's spec: use redis.external.username and redis.passwordSecret" }}
 {{- end }}

@@ -30,7 +30,8 @@ metadata:
   name: {{ $pod }}{{ $suffix }}
   namespace: {{ $.Release.Namespace | quote }}
   labels:
-    {{- include "roamwall.labels" (list $ "diameter") | nindent 4 }}
+    {{- $labels := include "roamwall.ownLabels" (list $ "diameter") | fromYaml }}
+    {{- merge $labels ($own.labels | default dict) ($service.labels | default dict) ($.Values.commonLabels | default dict) | toYaml | nindent 4 }}
   {{- with merge (dict) ($own.annotations | default dict) $service.annotations }}
   annotations:
     {{- toYaml . | nindent 4 }}
@@ -40,6 +41,10 @@ spec:
   {{- if or (ne $service.type "ClusterIP") $own.externalIPs }}
   # Keeps the peer's address, by which the engine knows it.
   externalTrafficPolicy: Local
+  {{- end }}
+  {{- /* SCTP listens on the pod's first address only. */}}
+  {{- if and $service.ipFamilyPolicy (not $suffix) }}
+  ipFamilyPolicy: {{ $service.ipFamilyPolicy }}
   {{- end }}
   # There is no other pod to choose, and a draining engine needs its path until it has sent its DPRs.
   publishNotReadyAddresses: true

@@ -3,12 +3,7 @@
 {{- $annotations := merge (dict "kubectl.kubernetes.io/default-container" "engine") $engine.podAnnotations }}
 {{- with $engine.sctp.networks }}
 {{- $_ := set $annotations "k8s.v1.cni.cncf.io/networks" (toJson .) }}
-{{- end -}}
-apiVersion: v1
-kind: ServiceAccount
-metadata:
-  {{- include "roamwall.metadata" (list $ "engine") | nindent 2 }}
-automountServiceAccountToken: false
+{{- end }}
 {{- range $name, $set := include "roamwall.engineSets" . | fromYaml }}
 {{- $selector := include "roamwall.engineSelector" (list $ $set.trial) }}
 {{- $files := include "roamwall.engineFiles" (list $ $set.trial) | fromYaml }}
@@ -30,23 +25,23 @@ spec:
       {{- $selector | nindent 6 }}
   template:
     metadata:
-      # No version among these, so that a new chart with the same pod restarts no engine.
       labels:
-        {{- merge (fromYaml $selector) $engine.podLabels | toYaml | nindent 8 }}
+        {{- include "roamwall.podLabels" (list $ $selector $engine) | nindent 8 }}
       annotations:
         {{- toYaml $annotations | nindent 8 }}
     spec:
-      serviceAccountName: {{ $fullname }}-engine
+      serviceAccountName: {{ include "roamwall.serviceAccountName" (list $ "engine") | quote }}
       automountServiceAccountToken: false
       terminationGracePeriodSeconds: {{ add $engine.drainSeconds 15 }}
-      {{- include "roamwall.podSpec" (list $ $engine) | nindent 6 }}
+      {{- include "roamwall.podSpec" (list $ (omit $engine "affinity")) | nindent 6 }}
+      {{- include "roamwall.affinity" (list $engine (include "roamwall.enginesApart" (list $ $selector))) | nindent 6 }}
       topologySpreadConstraints:
         {{- if $engine.topologySpreadConstraints }}
         {{- range $engine.topologySpreadConstraints }}
         {{- list (merge (deepCopy .) (dict "labelSelector" (dict "matchLabels" (fromYaml $selector)))) | toYaml | nindent 8 }}
         {{- end }}
         {{- else }}
-        {{- include "roamwall.spreading" $selector | trim | nindent 8 }}
+        {{- include "roamwall.spreading" $selector | nindent 8 }}
         {{- end }}
       containers:
         - name: engine
@@ -72,6 +67,9 @@ spec:
             {{- end }}
             {{- if $engine.csv.enabled }}
             - { name: csv, mountPath: /var/log/roamwall }
+            {{- end }}
+            {{- with $engine.extraVolumeMounts }}
+            {{- toYaml . | nindent 12 }}
             {{- end }}
         {{- with $engine.extraContainers }}
         {{- toYaml . | nindent 8 }}

@@ -11,16 +11,19 @@ spec:
   template:
     metadata:
       labels:
-        {{- merge (fromYaml $selector) .Values.operator.podLabels | toYaml | nindent 8 }}
+        {{- include "roamwall.podLabels" (list $ $selector .Values.operator) | nindent 8 }}
       {{- with .Values.operator.podAnnotations }}
       annotations:
         {{- toYaml . | nindent 8 }}
       {{- end }}
     spec:
-      serviceAccountName: {{ include "roamwall.fullname" . }}-operator
-      {{- include "roamwall.podSpec" (list $ .Values.operator) | nindent 6 }}
+      serviceAccountName: {{ include "roamwall.serviceAccountName" (list $ "operator") | quote }}
+      {{- include "roamwall.podSpec" (list $ (omit .Values.operator "affinity")) | nindent 6 }}
+      {{- include "roamwall.affinity" (list .Values.operator (include "roamwall.apart" $selector)) | nindent 6 }}
       topologySpreadConstraints:
-        {{- include "roamwall.spreading" $selector | trim | nindent 8 }}
+        {{- include "roamwall.spreading" $selector | nindent 8 }}
+          # In an upgrade, the pods that are about to go do not count.
+          matchLabelKeys: [pod-template-hash]
       containers:
         - name: operator
           {{- include "roamwall.image" . | nindent 10 }}
@@ -56,3 +59,14 @@ spec:
     {{- $selector | nindent 4 }}
   ports:
     - { name: admin, port: 9869, targetPort: admin }
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  {{- include "roamwall.metadata" (list $ "operator") | nindent 2 }}
+spec:
+  maxUnavailable: 1
+  unhealthyPodEvictionPolicy: AlwaysAllow
+  selector:
+    matchLabels:
+      {{- $selector | nindent 6 }}

@@ -14,7 +14,7 @@ spec:
   template:
     metadata:
       labels:
-        {{- merge (fromYaml $selector) $redis.podLabels | toYaml | nindent 8 }}
+        {{- include "roamwall.podLabels" (list $ $selector $redis) | nindent 8 }}
       {{- with $redis.podAnnotations }}
       annotations:
         {{- toYaml . | nindent 8 }}
@@ -24,7 +24,7 @@ spec:
       {{- include "roamwall.podSpec" (list $ $redis) | nindent 6 }}
       containers:
         - name: redis
-          image: {{ quote $redis.image }}
+          image: {{ include "roamwall.inRegistry" (list $ $redis.image) | quote }}
           command: [redis-server]
           # Evicting would turn real roamers into unknown ones in silence. A full Redis refuses writes, which alerts.
           args:
