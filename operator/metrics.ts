@@ -14,6 +14,7 @@ export function createMetrics() {
     invalidResources: new Gauge(about("invalid_resources", "Resources that are not Accepted.")),
     engines: new Gauge(about("engines", "Engines that may be relaying: programmed, behind or unreachable.", "state")),
     engineAvailable: new Gauge(about("engine_available", "1 when an engine that there should be is ready.", "engine")),
+    nodeLost: new Gauge(about("node_lost", "1 for each node with a pod of the site that is dead or cut off.", "node")),
     snapshotBytes: new Gauge(about("snapshot_bytes", "The compressed size of the stored policy.", "track")),
   };
   function forgetSite(): void {

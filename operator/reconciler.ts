@@ -1,6 +1,7 @@
 import { messageOf } from "../engine/text.ts";
 import { type Plan, isError, makePlan } from "./plan.ts";
 import type { SiteResource } from "./resources.ts";
+import { lostNodesOf } from "./rollout/pods.ts";
 import { Rollout } from "./rollout/rollout.ts";
 import { secretKeeper } from "./rollout/secrets.ts";
 import { type Progress, upToDate } from "./status/conditions.ts";
@@ -84,7 +85,7 @@ export class Reconciler {
   }
 
   #measure(progress: Progress): void {
-    const { programmed, invalidResources, engines, engineAvailable } = this.#term.metrics;
+    const { programmed, invalidResources, engines, engineAvailable, nodeLost } = this.#term.metrics;
     const states = progress.engines.map(({ report, isCurrent }) =>
       isCurrent ? "programmed" : report === undefined ? "unreachable" : "behind",
     );
@@ -93,6 +94,8 @@ export class Reconciler {
     engineAvailable.reset();
     for (const { name, report } of progress.roster)
       engineAvailable.set({ engine: name }, Number(report?.ready ?? false));
+    nodeLost.reset();
+    for (const node of lostNodesOf(progress.pods)) nodeLost.set({ node }, 1);
     programmed.set(Number(upToDate(progress).status === "True"));
     invalidResources.set([...progress.plan.problems].filter(([of, problems]) => of && problems.some(isError)).length);
   }

@@ -37,6 +37,9 @@ export function lostNodeOf(pod: Pod): string | undefined {
   return (isMarked || isOverdue) && !hasEnded(pod) ? pod.spec.nodeName : undefined;
 }
 
+export const lostNodesOf = (pods: readonly Pod[]): string[] =>
+  [...new Set(pods.flatMap((pod) => lostNodeOf(pod) ?? []))].sort();
+
 export const cureFor = (node: string): string =>
   `Bring the node back, or power it off and then run: kubectl taint node ${node} ${OUT_OF_SERVICE}`;
 

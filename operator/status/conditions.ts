@@ -4,7 +4,7 @@ import type { Pod } from "../kube/objects.ts";
 import { type Obstacle, type Plan, isError } from "../plan.ts";
 import { type SiteResource, isTrial } from "../resources.ts";
 import type { Engine } from "../rollout/engine.ts";
-import { cureFor, lostNodeOf } from "../rollout/pods.ts";
+import { cureFor, lostNodeOf, lostNodesOf } from "../rollout/pods.ts";
 import type { Member } from "../rollout/roster.ts";
 import type { TrackName, Tracks } from "../rollout/track.ts";
 import { listSome } from "./wording.ts";
@@ -102,8 +102,7 @@ function available({ roster, areSettled }: Progress): Answer {
 
 /** Kubernetes does not replace a StatefulSet's pod on a silent node until someone tells it that the node is off. */
 function nodeLost({ pods }: Progress): BareCondition[] {
-  const nodes = [...new Set(pods.flatMap((pod) => lostNodeOf(pod) ?? []))].sort();
-  const told = nodes.map((node) => {
+  const told = lostNodesOf(pods).map((node) => {
     const names = pods.filter((pod) => lostNodeOf(pod) === node).map(({ metadata }) => metadata.name);
     return `Node ${node} is dead or cut off, with ${listSome(names.sort(), ", ")}. ${cureFor(node)}`;
   });

@@ -35,6 +35,7 @@ const outcome = (name, values, partner = "jp") =>
 const failed = (values) => series("roamwall_checks_failed_total", { countermeasure: "A" }, values);
 const requests = (values, peer = "ipx-a") => series("roamwall_requests_received_total", { peer }, values);
 const behind = (values) => series("roamwall_state_engine_behind", { pod: "e-0", engine: "e-1" }, values);
+const lost = (values) => series("roamwall_operator_node_lost", { node: "node2" }, values);
 const ofEngine = (name, values, more = {}) => series(name, { pod: "e-1", roamwall_io_trial: false, ...more }, values);
 const started = (values, more) => ofEngine("process_start_time_seconds", values, more);
 const BUSY_PARTNER = outcome("success", "0+1000x300", "fr");
@@ -149,6 +150,7 @@ const CASES = {
     ],
     firing: { 1: "", 2: "EngineUnreachable", 3: "" },
   },
+  "a lost node": { input: [lost("_ 1 1 stale")], firing: { 0: "", 2: "NodeLost", 3: "" } },
   "an engine that keeps restarting": {
     input: [started("0 0 100 100 200 300x30")],
     firing: { 4: "", 5: "EngineRestarting", 20: "" },
@@ -176,6 +178,7 @@ const lives = (count, samples) =>
 const PAGES = {
   "a dead node": { input: [ofEngine("up", "1x40 1 0x40")], alert: "EngineUnreachable", by: "12m" },
   "a node that Prometheus still reaches": { input: [behind("0x40 0 1x40")], alert: "StateIncomplete", by: "12m" },
+  "a dead node that has no engine": { input: [lost("_x45 1x40")], alert: "NodeLost", by: "12m" },
   "a dead Redis": { input: [ofEngine("roamwall_state_up", "1x40 1 0x40")], alert: "RedisDown", by: "12m" },
   "a partner that fails wholly": {
     input: [outcome("success", "0+10x40 400x40"), outcome("error", "0x40 10+10x40")],

@@ -227,7 +227,16 @@
     summary: "{{ $labels.engine }} should be running and ready, and is not."
     runbook_url: docs/alerts.md#roamwallenginemissing
 
-# Prometheus's own view, since the operator may have been on the same node.
+# Kubernetes has already waited for the node, for 50 s by default.
+- alert: RoamwallNodeLost
+  expr: max by (namespace, node) (roamwall_operator_node_lost{namespace="$NAMESPACE"}) == 1
+  for: 15s
+  labels: { severity: critical }
+  annotations:
+    summary: "Node {{ $labels.node }} is dead or cut off, and the site has pods there."
+    runbook_url: docs/alerts.md#roamwallnodelost
+
+# Prometheus's own view, which needs neither an operator nor the control plane.
 - alert: RoamwallEngineUnreachable
   expr: max by (namespace, pod) (up{namespace="$NAMESPACE", roamwall_io_trial="false"}) == 0
   for: 1m

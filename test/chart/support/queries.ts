@@ -1,8 +1,11 @@
 // Prometheus adds these when it scrapes, as the ServiceMonitor tells it to.
 const TARGET_LABELS = new Set(["namespace", "pod", "roamwall_io_trial"]);
 
-// A healthy site has no series of this one.
-const IN_TROUBLE = [{ name: "roamwall_state_engine_behind", labels: { engine: "any" } }];
+// A healthy site has no series of these.
+const IN_TROUBLE = [
+  { name: "roamwall_state_engine_behind", labels: { engine: "any" } },
+  { name: "roamwall_operator_node_lost", labels: { node: "any" } },
+];
 
 /** The PromQL of a rendered release's alerts and dashboard. */
 export function queriesOf({ get }) {

@@ -51,6 +51,7 @@ describeWith(KUBERNETES, "an engine whose pod", () => {
 
     await remove(site, "fw-1");
     expect(conditionOf(await site.reaches(SITE, "Ready", "Programmed"), "NodeLost")).toBeUndefined();
+    expect(await site.lastOperator.metric('node_lost{node="node2"}')).toBeUndefined();
   });
 
   test("is being deleted holds back only a policy that it lacks, until it has that or has ended", async () => {
@@ -98,6 +99,7 @@ describeWith(KUBERNETES, "a silent node", () => {
     const found = await site.reaches(SITE, "NodeLost", "KubeletSilent");
     expect(conditionOf(found, "NodeLost").message).toContain("with redis-0. ");
     expect(found.status.programmedEngines).toBe("1/1");
+    expect(await site.lastOperator.metric('node_lost{node="node2"}')).toBe(1);
     await until("a warning", async () =>
       (await site.core("GET", "events")).items.some(
         ({ type, message }) => type === "Warning" && message.includes(CURE),
