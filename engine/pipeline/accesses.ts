@@ -16,6 +16,8 @@ export interface Probing {
   apply(snapshot: Snapshot, networks: Networks): void;
   /** Asked of a request that says where our subscriber is. */
   isNeeded(inspection: Inspection, record: SubscriberRecord): boolean;
+  /** A failure, if this request may have no probe. That is its own, and not that of those who wait behind it. */
+  refusal?(inspection: Inspection): ProbeOutcome | undefined;
   locate(inspection: Inspection, done: (outcome: ProbeOutcome) => void): void;
 }
 
@@ -91,8 +93,8 @@ export class RequestAccess implements Access {
     const inspection = this.#inspection;
     const { prober, learner, recoveryMs } = this.#context;
     const isJourney = step.type === "TimeDistance";
-    if (isJourney) inspection.isJourneyJudged = this.probed?.failure === undefined;
     if (isJourney && prober?.isNeeded(inspection, state.record)) {
+      this.probed ??= prober.refusal?.(inspection);
       if (this.probed === undefined) {
         prober.locate(inspection, state.hold());
         return false;
@@ -101,6 +103,7 @@ export class RequestAccess implements Access {
       if (position !== undefined) state.learn((record) => seenAtHome(record, position, learner.places));
       if (failure !== undefined) step.fail(inspection, "probe", failure);
     }
+    if (isJourney) inspection.isJourneyJudged = this.probed?.failure === undefined;
     const { record, lostAt, staleBefore } = state;
     if (!inspection.ended)
       step.judge(check, inspection, record, isRecovering(lostAt, recoveryMs, this.time), staleBefore);

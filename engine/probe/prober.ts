@@ -1,4 +1,5 @@
-import { SlidingSecond } from "../rates/sliding-second.ts";
+import { UNKNOWN } from "../rates/limits.ts";
+import { Meter } from "../rates/meter.ts";
 import type { Inspection } from "../inspection/inspection.ts";
 import type { Networks } from "../inspection/networks.ts";
 import type { Snapshot } from "../snapshot/schema.ts";
@@ -6,7 +7,7 @@ import type { SubscriberRecord } from "../state/record.ts";
 import { mccOf } from "../wire/plmn.ts";
 import { type Originate, type Outcome, type ProbeContext, probe } from "./probe.ts";
 
-/** On each engine. A sender chooses the IMSIs, and must not be able to turn the probe on the HSS. */
+/** On each engine, divided among the partners. A sender chooses the IMSIs, and must not turn the probe on the HSS. */
 export const MAX_PROBES_PER_SECOND = 200;
 
 /** A probe that is sent ends as answered or failed. One that the rate bound stops is only skipped. */
@@ -25,7 +26,7 @@ interface Policy extends ProbeContext {
 export class Prober {
   readonly tally = new ProbeTally();
   readonly #originate: Originate;
-  readonly #sent = new SlidingSecond(1);
+  readonly #meter = new Meter({ isExact: true });
   #policy: Policy | undefined;
 
   constructor(originate: Originate) {
@@ -57,14 +58,16 @@ export class Prober {
     );
   }
 
+  refusal({ partner, time }: Inspection): Outcome | undefined {
+    if (this.#meter.offer(partner?.name ?? UNKNOWN, time, MAX_PROBES_PER_SECOND)) return undefined;
+    this.tally.skipped++;
+    return { failure: `the location probe is at its bound of ${MAX_PROBES_PER_SECOND} a second` };
+  }
+
   /** The screener holds the subscriber's later messages until `done`, so each has one probe at a time. */
-  locate({ imsi, time }: Inspection, done: (outcome: Outcome) => void): void {
+  locate({ imsi, partner, time }: Inspection, done: (outcome: Outcome) => void): void {
     if (this.#policy === undefined || imsi === undefined) return done({});
-    if (this.#sent.totalAt(time) >= MAX_PROBES_PER_SECOND) {
-      this.tally.skipped++;
-      return done({ failure: `the location probe is at its bound of ${MAX_PROBES_PER_SECOND} a second` });
-    }
-    this.#sent.add(time);
+    this.#meter.pass(partner?.name ?? UNKNOWN, time);
     this.tally.sent++;
     probe(this.#policy, imsi, time, (outcome) => {
       if (outcome.failure === undefined) this.tally.answered++;

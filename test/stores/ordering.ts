@@ -69,6 +69,13 @@ export const ordering = (open) =>
       expect([prober.asked.length, lab.tally.overflows]).toEqual([1, 1]);
     });
 
+    test("do not share the refusal of a probe to one partner", async () => {
+      const refusal = ({ visitedPlmn }) => (visitedPlmn === PLMN.au ? { failure: "over its share" } : undefined);
+      const prober = { ...slowProber(), refusal, locate: (_inspection, done) => done({}) };
+      const lab = await open([countermeasure("TimeDistance")], { onFailure: { probe: "Drop" } }, { prober });
+      expect(await actions([lab.request(air({ at: PLMN.au })), lab.request(air())])).toEqual(["drop", "pass"]);
+    });
+
     test("go on when a probe ends at once", async () => {
       const prober = { ...slowProber(), locate: (_inspection, done) => done({}) };
       const lab = await open([countermeasure("TimeDistance")], {}, { prober });

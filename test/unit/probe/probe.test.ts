@@ -3,7 +3,7 @@ import { MAX_PROBES_PER_SECOND, Prober } from "../../../engine/probe/prober.ts";
 import { Message } from "../../../engine/wire/message.ts";
 import { IDR, PROBE, RIR, answering, experimental, lastSeen, servedBy } from "../../support/probed-core.ts";
 import { NOW, screening } from "../../support/screening.ts";
-import { countermeasure, exception, resource } from "../../support/site.ts";
+import { countermeasure, exception, partner, resource } from "../../support/site.ts";
 import { HOME, OURS, PLMN, TGPP, VISITOR, air, answerTo, avp, mmeOf } from "../../support/wire.ts";
 import { parse, pur, realmOf, ulr } from "../../support/wire.ts";
 
@@ -151,4 +151,17 @@ test("probes beyond the bound are not sent, and go to onFailure.probe", () => {
   expect(actions.indexOf("drop")).toBe(MAX_PROBES_PER_SECOND);
   expect(probes).toMatchObject({ sent: MAX_PROBES_PER_SECOND, skipped: 5 });
   expect(actionFor(999, NOW + 1000)).toBe("pass");
+});
+
+test("one partner's flood leaves another its probes, and the HSS gets no more than the bound", () => {
+  const options = { site: { onFailure: { probe: "Drop" } }, others: [partner("japan", PLMN.jp)] };
+  const { inspect, probes } = probing({ hss: experimental(4201) }, options);
+  const actions = new Set();
+  for (let ms = 0; ms < 5000; ms++) {
+    const imsi = String(Number(OURS) + ms);
+    inspect(far({ imsi }), { time: NOW + ms });
+    if (ms % 50 === 49) actions.add(inspect(air({ at: PLMN.jp, imsi }), { time: NOW + ms }).action);
+  }
+  expect([...actions]).toEqual(["pass"]);
+  expect(probes.sent).toBeLessThan(5 * MAX_PROBES_PER_SECOND * 1.1);
 });
