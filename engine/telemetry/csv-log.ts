@@ -53,19 +53,19 @@ export class CsvLog {
   }
 
   get isBlocked(): boolean {
-    return !this.#spool.hasRoom();
+    return this.#spool.isBlocked;
   }
 
   /** Whether there is room for a line. When there is none, it is counted as left out. */
-  admits(): boolean {
+  admits(partner: string | undefined): boolean {
     if (this.isDiskLow) this.omitted.disk++;
-    else if (this.isBlocked) this.omitted.blocked++;
+    else if (!this.#spool.hasRoom(partner)) this.omitted.blocked++;
     else return true;
     return false;
   }
 
-  append(line: string): void {
-    this.#spool.push(line);
+  append(line: string, partner: string | undefined): void {
+    this.#spool.push(partner, line);
   }
 
   /** Looks at the disk, and at the age of the open file. */

@@ -3,12 +3,13 @@ import type { Log } from "../log.ts";
 import { messageOf } from "../text.ts";
 import { type Entry, jsonMembers } from "./entry.ts";
 import { inertJson, inertString } from "./escaping.ts";
-import { MAX_SPOOLED_BYTES, Spool } from "./spool.ts";
+import { Spool } from "./spool.ts";
 import type { Output } from "./standard-output.ts";
 import { timestamp } from "./timestamp.ts";
 
-/** Findings stop first, so that a flood of them cannot crowd out the news that a link is down. */
-const MAX_BYTES_WITH_EVENTS = MAX_SPOOLED_BYTES + 1024 * 1024;
+const EVENTS = Symbol("events");
+/** Always theirs, so that no flood of findings can crowd out the news that a link is down. */
+const BYTES_FOR_EVENTS = 1024 * 1024;
 
 /** The engine's own events and its findings, as lines of JSON on one output. */
 export class JsonLog implements Log {
@@ -33,26 +34,28 @@ export class JsonLog implements Log {
         timestamp: () => `,"time":"${timestamp(Date.now())}"`,
         formatters: { level: (level) => ({ level }) },
       },
-      { write: (line) => this.#spool.push(inertJson(line)) },
+      { write: (line) => this.#spool.push(EVENTS, inertJson(line)) },
     );
   }
 
   /** Whether there is room for a finding. When there is none, it is counted as left out. */
-  admits(): boolean {
-    if (this.#spool.hasRoom()) return true;
+  admits(partner: string | undefined): boolean {
+    if (this.#spool.hasRoom(partner)) return true;
     this.omitted.blocked++;
     return false;
   }
 
   get isBlocked(): boolean {
-    return !this.#spool.hasRoom();
+    return this.#spool.isBlocked;
   }
 
-  /** The line that `warn(entry, "finding")` would write. */
-  finding(entry: Entry): void {
+  /** Writes the line that `warn(entry, "finding")` would, and returns its length. */
+  finding(entry: Entry): number {
     const start = `{"level":"warn","time":"${timestamp(Date.now())}","engine":${this.#engine}`;
     // Joined, the line is one string. As a chain of its pieces it would take three times what the spool counts.
-    this.#spool.push([start, jsonMembers(entry), ',"msg":"finding"}\n'].join(""));
+    const line = [start, jsonMembers(entry), ',"msg":"finding"}\n'].join("");
+    this.#spool.push(entry.partner, line);
+    return line.length;
   }
 
   close(): Promise<void> {
@@ -61,7 +64,8 @@ export class JsonLog implements Log {
 
   #eventsAt(level: keyof Log): Log[keyof Log] {
     return (fields, message) => {
-      if (this.#spool.hasRoom(MAX_BYTES_WITH_EVENTS)) this.#pino[level](fields, message);
+      if (this.#spool.bytesOf(EVENTS) < BYTES_FOR_EVENTS || this.#spool.hasRoom(EVENTS))
+        this.#pino[level](fields, message);
       else this.omitted.blocked++;
       this.#spool.flush();
     };

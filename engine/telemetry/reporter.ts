@@ -47,23 +47,24 @@ export class Reporter implements ScreeningObserver {
   }
 
   found(inspection: Inspection, finding: Finding): void {
+    const partner = inspection.partner?.name;
     this.#watches[finding.countermeasure].findings++;
     this.findingsByPeer.add(inspection.peer, finding);
-    this.findingsByPartner.add(inspection.partner?.name, finding);
+    this.findingsByPartner.add(partner, finding);
     if (!this.#messageLog.enabled) return;
 
     const { json, csv } = this;
-    if (!this.#gate.admits(performance.now())) {
+    if (!this.#gate.admits(partner, performance.now())) {
       json.omitted.rate++;
       if (csv !== undefined) csv.omitted.rate++;
       return;
     }
-    const toJson = json.admits();
-    const toCsv = csv?.admits();
+    const toJson = json.admits(partner);
+    const toCsv = csv?.admits(partner);
     if (!toJson && !toCsv) return;
     const entry = entryOf(inspection, finding, this.#messageLog.maskImsis, this.#tokens);
-    if (toJson) json.finding(entry);
-    if (toCsv) csv?.append(csvLine(entry, inspection.time, inspection.sender));
+    if (toJson) this.#gate.logged(partner, json.finding(entry));
+    if (toCsv) csv?.append(csvLine(entry, inspection.time, inspection.sender), partner);
   }
 
   failed(inspection: Inspection, countermeasure: CountermeasureType, reason: string): void {

@@ -1,6 +1,9 @@
 import { expect, test } from "vitest";
 import { MAX_SPOOLED_BYTES } from "../../../engine/telemetry/spool.ts";
-import { FORGED, reporting } from "./reporting.ts";
+import { scratchFolder } from "../../support/process.ts";
+import { countermeasure, partner } from "../../support/site.ts";
+import { PLMN, air, avp } from "../../support/wire.ts";
+import { FORGED, csvFiles, reporting } from "./reporting.ts";
 
 const OMITTED = "roamwall_log_lines_omitted_total";
 const site = { messageLog: { enabled: true }, alarms: { findingsPerSecond: 1_000_000 } };
@@ -43,6 +46,36 @@ test("a stuck output holds a bounded number of findings, keeps room for events, 
   expect(text.match(/"msg":"finding"/g).length + (await metrics()).sum(OMITTED, { reason: "blocked" })).toBe(60_000);
   pass(1);
   expect(telemetry.alarms()).toEqual([]);
+});
+
+const withJapan = [countermeasure("OriginHostInRealm"), partner("japan", PLMN.jp)];
+const FROM_JAPAN = air({ at: PLMN.jp, host: "mme.japan.example" });
+
+test("one partner's flood, which pauses the logs and fills their queues, hides no finding of another's", async () => {
+  const csvDir = scratchFolder();
+  const { send, pass, metrics, close } = await reporting({ site, csvDir, resources: withJapan });
+  for (const flood of [24_000, 26_000, 26_000]) {
+    send(FORGED, flood);
+    send(FROM_JAPAN, 10);
+    pass(1);
+  }
+  const counts = await metrics();
+  for (const log of ["json", "csv"])
+    for (const reason of ["rate", "blocked"]) expect(counts.sum(OMITTED, { log, reason })).toBeGreaterThan(0);
+  expect((await close()).findings.filter((each) => each.partner === "japan")).toHaveLength(30);
+  expect(
+    Object.values(csvFiles(csvDir))
+      .join("")
+      .match(/,mme\.japan\.example,/g),
+  ).toHaveLength(30);
+});
+
+test("a line counts once more for each whole KiB, so a sender cannot have 25000 long ones made in a second", async () => {
+  const { telemetry, send, pass } = await reporting({ site });
+  send(air({ host: "mme.attacker.example", extra: Array.from({ length: 8 }, () => avp(282, "<".repeat(255))) }), 300);
+  send(FORGED, 24_000);
+  pass(1);
+  expect(telemetry.alarms()).toContainEqual(expect.objectContaining({ alarm: "LogPaused" }));
 });
 
 test("an output that fails is counted and named", async () => {
