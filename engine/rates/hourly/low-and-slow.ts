@@ -75,21 +75,21 @@ export class LowAndSlow {
     if (s6aCommand === Command.Reset) return this.#judgeReset(inspection);
     if (s6aCommand === Command.InsertSubscriberData) return this.#judgeQuery(inspection);
     const imsi = looksUp(inspection) ? inspection.subscriber : undefined;
-    return imsi && this.#scans.judge(smsCentreOf(inspection), subscriberOf(imsi));
+    return imsi && this.#scans.judge(smsCentreOf(inspection), subscriberOf(imsi), inspection.partner?.name);
   }
 
   #hear(request: Inspection, answer: Message): void {
-    const { subscriber: imsi, record, s6aCommand } = request;
+    const { subscriber: imsi, record, s6aCommand, partner } = request;
     if (imsi === undefined) return;
-    if (looksUp(request)) this.#scans.hear(smsCentreOf(request), subscriberOf(imsi), answer);
+    if (looksUp(request)) this.#scans.hear(smsCentreOf(request), subscriberOf(imsi), answer, partner?.name);
     if (!takesOn(request)) return;
     const [sender, subscriber] = [senderOf(request), subscriberOf(imsi)];
-    this.#scans.hear(sender, subscriber, answer);
+    this.#scans.hear(sender, subscriber, answer, partner?.name);
     // Retries while our HSS is down harvest nothing.
     const givesVectors =
       s6aCommand === Command.AuthenticationInformation && (answer.isSuccess || answer.find(VECTORS) !== ABSENT);
     if (givesVectors && record !== undefined && !this.#isThere(request, record.registrations))
-      this.#counts.add(keyOf(Counted.Airs, sender, subscriber), 1);
+      this.#counts.add(keyOf(Counted.Airs, sender, subscriber), 1, partner?.name);
   }
 
   #isThere({ visitedPlmn }: Inspection, sightings: readonly Sighting[]): boolean {
@@ -97,7 +97,7 @@ export class LowAndSlow {
   }
 
   #judgeArrival(inspection: Inspection, record: SubscriberRecord): Objection | undefined {
-    const { subscriber: imsi, s6aCommand } = inspection;
+    const { subscriber: imsi, s6aCommand, partner } = inspection;
     if (imsi === undefined || this.#isThere(inspection, record.registrations)) return undefined;
     const [sender, subscriber] = [senderOf(inspection), subscriberOf(imsi)];
     const limit = this.#limits.authentications;
@@ -106,7 +106,9 @@ export class LowAndSlow {
       this.#isSpent(keyOf(Counted.Airs, sender, subscriber), limit)
     )
       return finding(`over ${limit} AIRs an hour harvest the vectors of a subscriber who is not registered there`);
-    const scan = this.#isThere(inspection, record.authentications) ? undefined : this.#scans.judge(sender, subscriber);
+    const scan = this.#isThere(inspection, record.authentications)
+      ? undefined
+      : this.#scans.judge(sender, subscriber, partner?.name);
     return scan === undefined || record.hasRegistered ? scan : findingOnMissingRecord(scan.reason);
   }
 
@@ -117,7 +119,10 @@ export class LowAndSlow {
     const { subscriber: imsi } = inspection;
     const counted = restores && questions.length === 0 ? Counted.Restorations : Counted.Queries;
     const limit = this.#limits.queries;
-    if (imsi === undefined || !this.#exceeds(keyOf(counted, senderOf(inspection), subscriberOf(imsi)), limit))
+    if (
+      imsi === undefined ||
+      !this.#exceeds(inspection, keyOf(counted, senderOf(inspection), subscriberOf(imsi)), limit)
+    )
       return undefined;
     const reason = `over ${limit} IDRs an hour ask about this subscriber: they are being polled`;
     return changesProfile ? excess(reason, questions) : finding(reason);
@@ -128,11 +133,11 @@ export class LowAndSlow {
     const [sender, node] = [senderOf(inspection), hashOf(host)];
     const scope = RESET_SCOPES.flatMap((key) => message.findAll(key)).map((at) => avpText(message.buffer, at));
     const [limit, what] = [this.#limits.resets, `RSRs an hour to ${clip(host) || "our realm"}`];
-    if (this.#exceeds(keyOf(Counted.SameReset, sender, hashOf([originHost, ...scope].join(), node)), limit))
+    if (this.#exceeds(inspection, keyOf(Counted.SameReset, sender, hashOf([originHost, ...scope].join(), node)), limit))
       return finding(`over ${limit} ${what} for the same subscribers`);
-    if (this.#exceeds(keyOf(Counted.Resets, sender, node), limit * ONE_NODE_FACTOR))
+    if (this.#exceeds(inspection, keyOf(Counted.Resets, sender, node), limit * ONE_NODE_FACTOR))
       return finding(`over ${limit * ONE_NODE_FACTOR} ${what}`);
-    return this.#exceeds(keyOf(Counted.AllResets, sender), limit * ALL_NODES_FACTOR)
+    return this.#exceeds(inspection, keyOf(Counted.AllResets, sender), limit * ALL_NODES_FACTOR)
       ? finding(`over ${limit * ALL_NODES_FACTOR} RSRs an hour in this partner's name`)
       : undefined;
   }
@@ -142,9 +147,9 @@ export class LowAndSlow {
   }
 
   /** Counts one more, unless that is too many: the excess must not put off the time when the limit lifts. */
-  #exceeds(key: number, limit: number): boolean {
+  #exceeds({ partner }: Inspection, key: number, limit: number): boolean {
     if (this.#isSpent(key, limit)) return true;
-    this.#counts.add(key, 1);
+    this.#counts.add(key, 1, partner?.name);
     return false;
   }
 }

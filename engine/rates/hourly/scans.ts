@@ -30,7 +30,7 @@ export class Scans {
   }
 
   /** Each IMSI counts once an hour, so a dead SIM that keeps trying is no scan, and a known one is no cover. */
-  hear(sender: number, subscriber: number, answer: Message): void {
+  hear(sender: number, subscriber: number, answer: Message, partner: string | undefined): void {
     const counts = this.#counts;
     const amount = answer.isSuccess ? -1 : isUnknownUser(answer) ? 1 : 0;
     const all = keyOf(Counted.Unknown, sender);
@@ -38,20 +38,20 @@ export class Scans {
     if (amount === 0 || (amount < 0 && counts.get(all) < 1 && counts.get(block) < 1)) return;
     const answered = keyOf(Counted.Answered, sender, subscriber);
     if (counts.get(answered) > AN_HOUR_AGO) return;
-    counts.add(answered, 1);
-    this.#add(block, amount, this.#limit);
-    this.#add(all, amount, this.#limit * ALL_BLOCKS_FACTOR);
+    counts.add(answered, 1, partner);
+    this.#add(block, amount, this.#limit, partner);
+    this.#add(all, amount, this.#limit * ALL_BLOCKS_FACTOR, partner);
   }
 
   /** Whoever has waited since their first refusal always passes, or a forged scan would keep every newcomer out. */
-  judge(sender: number, subscriber: number): Objection | undefined {
+  judge(sender: number, subscriber: number, partner: string | undefined): Objection | undefined {
     const objection = this.#beyond(this.#limit, sender, subscriber);
     if (objection === undefined) return undefined;
     const refused = keyOf(Counted.Refused, sender, subscriber);
     const since = this.#counts.get(refused);
     if (since > A_WAIT_AGO) return this.#beyond(this.#limit * RETRY_FACTOR, sender, subscriber);
     if (since > LATELY) return undefined;
-    this.#counts.add(refused, 1 - since);
+    this.#counts.add(refused, 1 - since, partner);
     return objection;
   }
 
@@ -63,8 +63,8 @@ export class Scans {
   }
 
   /** A count stops just above what stops retries, so that it soon fades when the scan ends. */
-  #add(key: number, amount: number, limit: number): void {
-    if (amount < 0 || this.#counts.get(key) < limit * (RETRY_FACTOR + 1)) this.#counts.add(key, amount);
+  #add(key: number, amount: number, limit: number, partner: string | undefined): void {
+    if (amount < 0 || this.#counts.get(key) < limit * (RETRY_FACTOR + 1)) this.#counts.add(key, amount, partner);
   }
 }
 

@@ -204,6 +204,23 @@ describe("the table of counts", () => {
     expect([invented, Math.round(counts.get(key(0)))]).toEqual([0, 5]);
   });
 
+  test("keeps one partner's low counts while another brings high ones by the million", () => {
+    const counts = new HourlyCounts();
+    for (let serial = 0; serial < 100; serial++) counts.add(key(serial), 1, "quiet");
+    for (let serial = 100; serial < 4 * MAX_COUNTS; serial++) counts.add(key(serial), 10, "flooder");
+    // A few may be the lowest of a full bucket before the flood is turned aside.
+    expect(times(100, (serial) => counts.get(key(serial))).filter(Boolean).length).toBeGreaterThan(80);
+    expect(counts.get(key(4 * MAX_COUNTS - 1))).toBeCloseTo(10);
+  });
+
+  test("reports one partner's counts beside any number of higher ones of another's", () => {
+    const counts = new HourlyCounts();
+    for (let serial = 1; serial < 10_000; serial++) counts.add(key(serial), 50, "flooder");
+    counts.add(key(0), 5.5, "quiet");
+    const report = counts.report();
+    expect([report.length, report.at(-1)]).toEqual([MAX_REPORTED_COUNTS, [key(0), 5]]);
+  });
+
   test("fades by the hour, and not by disorder or by a clock that is set back", () => {
     const counts = new HourlyCounts();
     counts.advance(NOW);
