@@ -15,7 +15,7 @@ import { AVP, Command } from "../wire/protocol.ts";
 import { agreementOf } from "./support/agreements.ts";
 import { isInRealm } from "./support/names.ts";
 import { type RecordCheck, unregistered } from "./support/record-check.ts";
-import { findInSession, isOverMap } from "./support/sessions.ts";
+import { findInSession, overMap } from "./support/sessions.ts";
 
 /** UPDATE_REQUEST and TERMINATION_REQUEST, which need a session, and may outlast the stay. */
 const WITHIN_SESSION: readonly (number | undefined)[] = [2, 3];
@@ -56,8 +56,8 @@ export function servingNetwork(
     if (roamer !== "outbound") return undefined;
     if (realm === undefined) return lacks("Origin-Realm");
     const serving = servingAt(time, record);
-    const isServing = (plmn: string) =>
-      serving.some((each) => isSameNetwork(each.plmn, plmn)) || isOverMap(request, record, plmn, places);
+    const isOverMap = overMap(request, record, places);
+    const isServing = (plmn: string) => serving.some((each) => isSameNetwork(each.plmn, plmn)) || isOverMap(plmn);
     const isSender = serving.some(({ host }) => isInRealm(host, realm)) || networks.plmnsOf(realm)?.some(isServing);
     const stranger = isSender ? namedNetworks(message).find((plmn) => !isServing(plmn)) : realm;
     const registered = record.registrations.map(({ plmn }) => plmn);

@@ -12,7 +12,7 @@ import { mccOf, realmOf } from "../wire/plmn.ts";
 import { AVP, Application, Command, INITIAL_REQUEST } from "../wire/protocol.ts";
 import { servingNetwork } from "./serving-network.ts";
 import { type RecordCheck, unregistered } from "./support/record-check.ts";
-import { isOverMap } from "./support/sessions.ts";
+import { overMap } from "./support/sessions.ts";
 
 const NOWHERE: readonly string[] = [];
 
@@ -49,9 +49,8 @@ export function sessionIntegrity(
       if (inspection.imsi === undefined) return lacks("the IMSI");
       if (inspection.roamer !== "outbound") return undefined;
       const registered = ofThisStay(record, inspection.time).map(({ plmn }) => plmn);
-      const stranger = named.find(
-        (plmn) => !registered.some((each) => isSameNetwork(each, plmn)) && !isOverMap(inspection, record, plmn, places),
-      );
+      const isOverMap = overMap(inspection, record, places);
+      const stranger = named.find((plmn) => !registered.some((each) => isSameNetwork(each, plmn)) && !isOverMap(plmn));
       if (stranger === undefined) return undefined;
       return unregistered(`the subscriber is not registered in ${clip(stranger, 16)}`, registered, record);
     }),

@@ -16,7 +16,7 @@ import {
   nextAvp,
 } from "../wire/avp.ts";
 import type { Message } from "../wire/message.ts";
-import { AVP, Command, TGPP } from "../wire/protocol.ts";
+import { AVP, type AvpKey, Command, TGPP } from "../wire/protocol.ts";
 import { IdrFlag } from "../wire/s6a-flags.ts";
 import { trackingIn } from "./support/tracking.ts";
 
@@ -33,30 +33,59 @@ const OLDER_VECTORS = ["UTRAN-Vector", "GERAN-Vector"].map(s6aAvp);
 const EUTRAN_ASKED = s6aAvp("Requested-EUTRAN-Authentication-Info");
 const OLDER_ASKED = s6aAvp("Requested-UTRAN-GERAN-Authentication-Info");
 
+/** What a partner's request asked for. It may be long, and so may the answer, so each part is looked for only once. */
+class Asked {
+  readonly #request: Message;
+  #idrFlags: number | undefined;
+  #tracking: boolean | undefined;
+  #vectors: readonly [eutran: number, older: number] | undefined;
+
+  constructor(request: Message) {
+    this.#request = request;
+  }
+
+  get idrFlags(): number {
+    if (this.#request.commandCode !== Command.InsertSubscriberData) return 0;
+    return (this.#idrFlags ??= this.#request.unsigned32(AVP.IdrFlags) ?? 0);
+  }
+
+  get tracking(): boolean {
+    return (this.#tracking ??= trackingIn(this.#request) !== undefined);
+  }
+
+  /** How many of each kind, if it is an AIR. */
+  get vectors(): readonly [eutran: number, older: number] | undefined {
+    const request = this.#request;
+    if (request.commandCode !== Command.AuthenticationInformation) return undefined;
+    return (this.#vectors ??= [numberAsked(request, EUTRAN_ASKED), numberAsked(request, OLDER_ASKED)]);
+  }
+}
+
+function numberAsked(request: Message, kind: AvpKey): number {
+  const { buffer } = request;
+  const at = request.find(kind);
+  return at === ABSENT ? 0 : avpUnsigned32(buffer, findMember(buffer, at, VECTORS_ASKED)) || Infinity;
+}
+
 /** Gives what must go of the AVP at `at`: itself, some of its members, or nothing. */
-type Rule = (leaving: Message, at: number, request: Message | undefined) => readonly number[] | undefined;
+type Rule = (leaving: Message, at: number, asked: Asked | undefined) => readonly number[] | undefined;
 
 const askedBy =
   (flags: number): Rule =>
-  (_leaving, at, request) =>
-    request?.commandCode === Command.InsertSubscriberData && (request.unsigned32(AVP.IdrFlags) ?? 0) & flags
-      ? undefined
-      : [at];
+  (_leaving, at, asked) =>
+    (asked?.idrFlags ?? 0) & flags ? undefined : [at];
 
 const profile: Rule = (leaving, at) =>
   leaving.isRequest || (leaving.commandCode === Command.UpdateLocation && leaving.isSuccess) ? undefined : [at];
 
-const report: Rule = ({ buffer }, at, request) =>
-  request !== undefined && trackingIn(request)
-    ? undefined
-    : WHEREABOUTS_KEYS.flatMap((key) => findMembers(buffer, at, key));
+const report: Rule = ({ buffer }, at, asked) =>
+  asked?.tracking ? undefined : WHEREABOUTS_KEYS.flatMap((key) => findMembers(buffer, at, key));
 
 /** An AIR that names no kind of vector, or no number, leaves that to the HSS. */
-const vectors: Rule = ({ buffer }, group, request) => {
-  if (request?.commandCode !== Command.AuthenticationInformation) return [group];
-  const [eutran, older] = [request.find(EUTRAN_ASKED), request.find(OLDER_ASKED)];
-  if (eutran === ABSENT && older === ABSENT) return undefined;
-  let [eutranLeft, olderLeft] = [numberAsked(request, eutran), numberAsked(request, older)];
+const vectors: Rule = ({ buffer }, group, asked) => {
+  if (asked?.vectors === undefined) return [group];
+  let [eutranLeft, olderLeft] = asked.vectors;
+  if (eutranLeft + olderLeft === 0) return undefined;
   let beyond: number[] | undefined;
   for (
     let at = dataStart(buffer, group), end = dataEnd(buffer, group);
@@ -71,13 +100,10 @@ const vectors: Rule = ({ buffer }, group, request) => {
   return beyond;
 };
 
-const numberAsked = ({ buffer }: Message, at: number): number =>
-  at === ABSENT ? 0 : avpUnsigned32(buffer, findMember(buffer, at, VECTORS_ASKED)) || Infinity;
-
 const inAnswers =
   (rule: Rule): Rule =>
-  (leaving, at, request) =>
-    leaving.isRequest ? undefined : rule(leaving, at, request);
+  (leaving, at, asked) =>
+    leaving.isRequest ? undefined : rule(leaving, at, asked);
 
 const RULES = new Map(
   Object.entries<Rule>({
@@ -103,14 +129,15 @@ export const unrequestedData = (): Check => (inspection) => {
   if (!isCovered(inspection)) return undefined;
   const { message, request } = inspection;
   const { buffer, end } = message;
+  const asked = request && new Asked(request.outgoing);
   let found: { names: Set<string>; avps: number[] } | undefined;
   for (let at = message.firstAvp; at < end; at = nextAvp(buffer, at)) {
     const entry = avpVendor(buffer, at) === TGPP ? RULES.get(avpCode(buffer, at)) : undefined;
-    const avps = entry?.rule(message, at, request?.outgoing);
+    const avps = entry?.rule(message, at, asked);
     if (entry === undefined || avps === undefined || avps.length === 0) continue;
     found ??= { names: new Set(), avps: [] };
     found.names.add(avps[0] === at ? entry.name : `part of ${entry.name}`);
-    found.avps = found.avps.concat(avps);
+    for (const each of avps) found.avps.push(each);
   }
   return found && excess(`nobody asked for ${[...found.names].join(" or ")}`, found.avps);
 };

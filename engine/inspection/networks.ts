@@ -47,6 +47,8 @@ export class Networks {
   readonly plmns: Readonly<Record<Network, readonly string[]>>;
   readonly home: PlmnSet;
   readonly foreign: PlmnSet;
+  /** Of any listed realm. */
+  readonly mostLabels: number;
   readonly #peerSets = new Map<string, PeerFilter>();
   readonly #realms = new Map<string | undefined, Listing>();
   readonly #listsByPlmn = new Map<string, RealmList>();
@@ -68,6 +70,9 @@ export class Networks {
       for (const realm of list.realms) this.#realms.set(shared(realm), listing);
       for (const plmn of list.plmns) this.#listsByPlmn.set(shared(plmn), list);
     }
+    this.mostLabels = realmLists
+      .flatMap(({ realms }) => realms)
+      .reduce((most, realm) => Math.max(most, realm.split(".").length), 0);
     const plmnsOf = (network: Network) => realmLists.flatMap((list) => (list.network === network ? list.plmns : []));
     this.plmns = { Home: plmnsOf("Home"), Foreign: plmnsOf("Foreign") };
     this.home = new PlmnSet(this.plmns.Home);

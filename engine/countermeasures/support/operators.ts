@@ -25,12 +25,14 @@ export function bareName(name: string): string {
 
 /** The longest listed realm that holds the host, or else the 3GPP domain that it is in. */
 export function realmOfHost(networks: Networks, host: string): string | undefined {
-  let dot = -1;
-  do {
+  // A sender can put a hundred labels in front, so no more are tried than a listed realm has.
+  let realm: string | undefined;
+  for (let labels = 0, dot = host.length; labels < networks.mostLabels && dot > 0; labels++) {
+    dot = host.lastIndexOf(".", dot - 1);
     const suffix = host.slice(dot + 1);
-    if (networks.listOf(suffix) !== undefined) return suffix;
-    dot = host.indexOf(".", dot + 1);
-  } while (dot !== -1);
+    if (networks.listOf(suffix) !== undefined) realm = suffix;
+  }
+  if (realm !== undefined) return realm;
   const domain = tgppDomainOf(host);
   return domain && `epc.${domain}`;
 }

@@ -34,14 +34,15 @@ function isOnOlderRat(message: Message): boolean {
   return octets.length > 0 && octets.every((at) => OLDER_TGPP_RATS.has(avpText(buffer, at)));
 }
 
-/** Whether the session may be that of a roamer who has fallen back to 2G or 3G in `plmn`, which no record shows. */
-export const isOverMap = (
-  { message, time }: Inspection,
-  record: SubscriberRecord,
-  plmn: string,
-  places: Places,
-): boolean =>
-  message.commandCode === Command.CreditControl &&
-  PLMN.test(plmn) &&
-  mayBeOverMap(record, plmn, time, places) &&
-  isOnOlderRat(message);
+/**
+ * Says whether the session may be that of a roamer who has fallen back to 2G or 3G in a network, which no record shows.
+ * A request can name thousands of networks, so it is searched only once.
+ */
+export function overMap({ message, time }: Inspection, record: SubscriberRecord, places: Places) {
+  let isOlder: boolean | undefined;
+  return (plmn: string): boolean =>
+    message.commandCode === Command.CreditControl &&
+    PLMN.test(plmn) &&
+    mayBeOverMap(record, plmn, time, places) &&
+    (isOlder ??= isOnOlderRat(message));
+}
