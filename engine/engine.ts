@@ -85,7 +85,7 @@ export class Engine {
     this.#rates = new MessageRates(store && rateExchangeIn(store), now);
     this.screener = new Screener({ observer, store, prober: this.prober, rates: this.#rates });
     const clock = new Clock(now);
-    this.pseudonyms = new Pseudonyms(hidingKeys, () => clock.now);
+    this.pseudonyms = new Pseudonyms(hidingKeys);
     this.relay = new Relay(
       this.screener,
       clock,

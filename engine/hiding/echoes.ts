@@ -28,14 +28,15 @@ function haveSameData(one: Buffer, oneAt: number, other: Buffer, otherAt: number
  */
 export function withEchoes(answer: Message, found: readonly NameAvp[], request: Message, edits: Edit[]): Message {
   const { buffer } = request;
-  const session = request.find(AVP.SessionId);
+  let session = request.find(AVP.SessionId);
   let proxy = request.find(AVP.ProxyInfo);
   for (const { at, role } of found) {
     if ((role & ECHOES) === 0) continue;
     const sent = role === Role.SessionId ? session : proxy;
     if (sent === ABSENT) edits.push({ at });
     else if (!haveSameData(answer.buffer, at, buffer, sent)) edits.push({ at, data: avpData(buffer, sent) });
-    if (role === Role.ProxyInfo && proxy !== ABSENT) proxy = request.find(AVP.ProxyInfo, proxy);
+    if (role === Role.SessionId) session = ABSENT;
+    else if (proxy !== ABSENT) proxy = request.find(AVP.ProxyInfo, proxy);
   }
   if (proxy === ABSENT) return rewrite(answer, edits);
   const missing = request.findAll(AVP.ProxyInfo).filter((at) => at >= proxy);

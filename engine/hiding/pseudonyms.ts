@@ -2,14 +2,15 @@ import { isDeepStrictEqual } from "node:util";
 import { MAX_NAME_LENGTH } from "../../crds/names.ts";
 import { hasPseudonymForm, isOneWay, seal, unseal } from "./cipher.ts";
 import type { HidingKeys } from "./keys.ts";
+import { canonical, copyOf } from "./words.ts";
 
 /** Far more than a core has nodes. */
 export const MAX_REMEMBERED = 16_384;
-/** Trying a key costs as much as relaying several messages, and a sender can invent pseudonyms without end. */
-export const MAX_WRONG_TRIES_A_SECOND = 1000;
 
 export interface Pseudonym {
   readonly text: string;
+  /** What it turns back into. */
+  readonly name: string;
   readonly bytes: Uint8Array;
 }
 
@@ -19,27 +20,28 @@ export interface Meaning {
   readonly key: number;
 }
 
-/** Makes pseudonyms and turns them back, and remembers both, so that the cipher runs once for each node. */
+/**
+ * Makes pseudonyms and turns them back, and remembers both, so that the cipher runs once for each node. What is remembered
+ * only saves work: a node is reached whether or not it is.
+ */
 export class Pseudonyms {
   readonly tally = {
     /** The requests from abroad that had a Destination-Host, by its kind. They tell when a change is over. */
     destinations: { pseudonym: 0, oldKey: 0, realName: 0, unknown: 0 },
     /** The names that were too long to be turned back, each counted when its pseudonym is made. */
     oneWay: 0,
-    absorbedCancels: 0,
+    formerNameCancels: 0,
   };
   #keys: HidingKeys;
-  readonly #now: (() => number) | undefined;
   readonly #byRealm = new Map<string, Map<string, Pseudonym>>();
   readonly #meanings = new Map<string, Meaning>();
+  /** A partner that hides its own nodes sends the same few all day. They are kept apart, since anyone can invent more. */
+  readonly #strangers = new Set<string>();
   #remembered = 0;
-  #second = 0;
-  #wrongTries = 0;
 
-  /** Only `of` needs a key. Without `now`, in milliseconds, wrong tries are not limited. */
-  constructor(keys: HidingKeys, now?: () => number) {
+  /** Only `of` needs a key. */
+  constructor(keys: HidingKeys) {
     this.#keys = keys;
-    this.#now = now;
   }
 
   get fingerprints(): string[] {
@@ -56,49 +58,52 @@ export class Pseudonyms {
     if (isDeepStrictEqual(keys, this.#keys)) return false;
     this.#keys = keys;
     this.#forget();
+    this.#strangers.clear();
     return true;
   }
 
+  /** `name` is as its node spells it. */
   of(name: string, realm: string): Pseudonym {
     return this.#byRealm.get(realm)?.get(name) ?? this.#make(name, realm);
   }
 
-  /** `pseudonym` is in lower case. */
-  meaningOf(pseudonym: string): Meaning | undefined {
-    return this.#meanings.get(pseudonym) ?? (hasPseudonymForm(pseudonym) ? this.#open(pseudonym) : undefined);
+  /** `text` is in lower case, and may have a final dot. */
+  meaningOf(text: string): Meaning | undefined {
+    return this.#meanings.get(text) ?? (this.isWorthTrying(text) ? this.#open(text) : undefined);
   }
 
-  #make(name: string, realm: string): Pseudonym {
-    const [pseudonym = "", ...older] = this.#keys.map(({ bytes }) => seal(bytes, name, realm));
-    if (isOneWay(pseudonym)) this.tally.oneWay++;
-    const made = { text: pseudonym, bytes: new TextEncoder().encode(pseudonym) };
-    if (name.length > MAX_NAME_LENGTH) return made;
+  /** False when it is known, without the cipher, that `text` is no pseudonym of ours. */
+  isWorthTrying(text: string): boolean {
+    return hasPseudonymForm(text) && text.length <= MAX_NAME_LENGTH + 1 && !this.#strangers.has(text);
+  }
+
+  #make(spelled: string, realm: string): Pseudonym {
+    const key = this.#keys[0]?.bytes;
+    if (key === undefined) throw new Error("there is no hiding key");
+    let name = copyOf(spelled);
+    let text = seal(key, name, realm);
+    // A realm in capitals takes room in the labels, and to be reached at all matters more than the spelling.
+    if (isOneWay(text) && name !== canonical(name)) text = seal(key, (name = canonical(name)), realm);
+    if (isOneWay(text)) this.tally.oneWay++;
+    const made = { text, name, bytes: new TextEncoder().encode(text) };
+    if (spelled.length > MAX_NAME_LENGTH) return made;
     this.#makeRoom();
-    this.#byRealm.set(realm, (this.#byRealm.get(realm) ?? new Map<string, Pseudonym>()).set(name, made));
-    // A node that has spoken can then be reached whatever is being forged.
-    if (!isOneWay(pseudonym)) [pseudonym, ...older].forEach((each, key) => this.#meanings.set(each, { name, key }));
+    this.#byRealm.set(realm, (this.#byRealm.get(realm) ?? new Map<string, Pseudonym>()).set(copyOf(spelled), made));
+    if (!isOneWay(text)) this.#meanings.set(text, { name, key: 0 });
     return made;
   }
 
-  #open(pseudonym: string): Meaning | undefined {
-    if (!this.#mayTry()) return undefined;
+  #open(text: string): Meaning | undefined {
     for (const [key, { bytes }] of this.#keys.entries()) {
-      const name = unseal(bytes, pseudonym);
+      const name = unseal(bytes, canonical(text));
       if (name === undefined) continue;
       this.#makeRoom();
-      // A copy, since a piece of a string keeps the whole of it alive.
-      this.#meanings.set(Buffer.from(pseudonym, "latin1").toString("latin1"), { name, key });
+      this.#meanings.set(copyOf(text), { name, key });
       return { name, key };
     }
-    this.#wrongTries += this.#keys.length;
+    if (this.#strangers.size >= MAX_REMEMBERED) this.#strangers.clear();
+    this.#strangers.add(copyOf(text));
     return undefined;
-  }
-
-  #mayTry(): boolean {
-    if (this.#now === undefined) return true;
-    const second = Math.floor(this.#now() / 1000);
-    if (second !== this.#second) [this.#second, this.#wrongTries] = [second, 0];
-    return this.#wrongTries < MAX_WRONG_TRIES_A_SECOND;
   }
 
   #makeRoom(): void {

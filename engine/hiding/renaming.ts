@@ -1,3 +1,4 @@
+import { crc32 } from "node:zlib";
 import type { Inspection } from "../inspection/inspection.ts";
 import { CancellationType, cancellationTypeOf } from "../learning/endings.ts";
 import { SAME_PROCEDURE_MS } from "../learning/periods.ts";
@@ -17,3 +18,7 @@ export function ownUpdateBefore(request: Inspection): Reregistration | undefined
   const isOwn = update.host === request.message.destinationHost && request.time - update.time < SAME_PROCEDURE_MS;
   return isOwn && MOVES.has(cancellationTypeOf(request)) ? update : undefined;
 }
+
+/** Tells apart the pseudonyms that one node can have: by the key, and by its spelling if that has capitals. */
+export const namingOf = (fingerprint: string | undefined, name: string): string | undefined =>
+  name === name.toLowerCase() ? fingerprint : `${fingerprint}/${crc32(name).toString(36)}`;

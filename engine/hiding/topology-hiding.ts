@@ -4,14 +4,15 @@ import type { Snapshot } from "../snapshot/schema.ts";
 import { ABSENT, avpIdentity, dataStart } from "../wire/avp.ts";
 import { Identity, type Message } from "../wire/message.ts";
 import { AVP } from "../wire/protocol.ts";
+import { Allowance } from "./allowance.ts";
 import { hasPseudonymForm, mayBePseudonym } from "./cipher.ts";
 import { ECHOES, withEchoes } from "./echoes.ts";
-import { Hider } from "./hide.ts";
+import { Hider, spellingAt } from "./hide.ts";
 import { nameAvpsOf } from "./name-avps.ts";
 import type { Pseudonyms } from "./pseudonyms.ts";
-import { ownUpdateBefore } from "./renaming.ts";
+import { namingOf, ownUpdateBefore } from "./renaming.ts";
 import { Topology } from "./topology.ts";
-import { turnBackAnswer, turnBackRequest } from "./turn-back.ts";
+import { type Arrival, type RealNames, Restorer } from "./turn-back.ts";
 
 const REAL_NAMES = "";
 
@@ -23,7 +24,7 @@ export class TopologyHiding {
   readonly #ownHost: string;
   readonly #isSetUp: boolean;
   readonly #isEnabled: boolean;
-  readonly #refusesRealNames: boolean;
+  readonly #realNames: RealNames;
   readonly #peers: PeerFilter;
   readonly #spared: ReadonlySet<string>;
 
@@ -35,7 +36,7 @@ export class TopologyHiding {
     this.#ownHost = ownHost;
     this.#isSetUp = settings !== undefined;
     this.#isEnabled = settings?.enabled ?? false;
-    this.#refusesRealNames = settings?.realNames === "Refuse";
+    this.#realNames = settings?.realNames ?? "Route";
     this.#peers = networks.peersIn(settings?.peerSet);
     this.#spared = new Set(settings?.exemptRealmLists);
   }
@@ -44,20 +45,27 @@ export class TopologyHiding {
   hasLooped(request: Message): boolean {
     if (!this.#isEnabled) return false;
     const { buffer } = request;
+    const topology = this.#topology;
+    // One that left under real names cannot be left to the core, which is not shown its own names in a Route-Record.
+    const isOutbound =
+      topology.isHomeRealm(request.originRealm) && this.#networks.networkOf(request.destinationRealm) === "Foreign";
+    let allowance: Allowance | undefined;
     for (let at = request.find(AVP.RouteRecord); at !== ABSENT; at = request.find(AVP.RouteRecord, at)) {
-      if (!mayBePseudonym(buffer, dataStart(buffer, at))) continue;
-      const name = this.#pseudonyms.meaningOf(avpIdentity(buffer, at) ?? "")?.name;
-      // Another network that shares the key is no loop.
-      if (name !== undefined && this.#topology.networkOf(name) === "Home") return true;
+      if (mayBePseudonym(buffer, dataStart(buffer, at))) {
+        const name = (allowance ??= new Allowance(this.#pseudonyms)).nameOf(avpIdentity(buffer, at) ?? "");
+        // Another network that shares the key is no loop.
+        if (name !== undefined && topology.networkOf(name.toLowerCase()) === "Home") return true;
+      } else if (isOutbound && topology.isInHomeRealm(avpIdentity(buffer, at) ?? "")) return true;
     }
     return false;
   }
 
-  /** A request from abroad with our nodes' real names, or the request itself if it holds no pseudonym. */
-  turnBackRequest(request: Message): Message {
+  /** A request from `peer` with our nodes' real names. Undefined when hiding has nothing to do with it. */
+  turnBackRequest(request: Message, peer: string): Arrival | undefined {
     const { destinationHost } = request;
-    if (!this.#isEnabled && (destinationHost === undefined || !hasPseudonymForm(destinationHost))) return request;
-    return turnBackRequest(request, this.#pseudonyms);
+    if (!this.#isEnabled && (destinationHost === undefined || !hasPseudonymForm(destinationHost))) return undefined;
+    const isHidden = this.#hides(peer, this.#networks.partnerOf(request.originRealm, peer));
+    return new Restorer(request, this.#topology, this.#pseudonyms, isHidden ? this.#realNames : "Known").request();
   }
 
   /** Counts the Destination-Host of a request that `peer` sent, and says whether it may be routed. */
@@ -73,26 +81,32 @@ export class TopologyHiding {
     }
     if (!this.#hides(peer, this.#networks.partnerOf(request.originRealm, peer))) return true;
     if (meaning === undefined) destinations[hasPseudonymForm(host) ? "unknown" : "realName"]++;
-    return !this.#refusesRealNames;
+    return this.#realNames !== "Refuse";
   }
 
   /** How our nodes are named in a request that is about to leave. Undefined at a site that has never hidden them. */
-  namingIn({ peer, partner }: Inspection): string | undefined {
+  namingIn({ message, peer, partner }: Inspection): string | undefined {
     if (!this.#isSetUp) return undefined;
-    return this.#hides(peer, partner) ? this.#pseudonyms.fingerprintOf(0) : REAL_NAMES;
+    if (!this.#hides(peer, partner)) return REAL_NAMES;
+    const at = message.find(AVP.OriginHost);
+    const spelled = at === ABSENT ? "" : spellingAt(message.buffer, at);
+    const fingerprint = this.#pseudonyms.fingerprintOf(0);
+    if (spelled === message.originHost) return fingerprint;
+    return namingOf(fingerprint, this.#pseudonyms.of(spelled, this.#topology.realmFor(message.originRealm)).name);
   }
 
   /**
    * When a visitor registers again at a node whose name has changed, their HSS sees a move, and cancels the old name. That
    * CLR would reach the very node that has just registered them, and cut them off. This says whether `request` is one.
    */
-  absorbs(request: Inspection, received: Message): boolean {
+  cancelsFormerName(request: Inspection, received: Message): boolean {
     const update = ownUpdateBefore(request);
     if (update === undefined) return false;
     const pseudonyms = this.#pseudonyms;
-    const key = pseudonyms.meaningOf(received.destinationHost ?? "")?.key;
-    if (update.naming === (key === undefined ? REAL_NAMES : pseudonyms.fingerprintOf(key))) return false;
-    pseudonyms.tally.absorbedCancels++;
+    const meaning = pseudonyms.meaningOf(received.destinationHost ?? "");
+    const naming = meaning === undefined ? REAL_NAMES : namingOf(pseudonyms.fingerprintOf(meaning.key), meaning.name);
+    if (update.naming === naming) return false;
+    pseudonyms.tally.formerNameCancels++;
     return true;
   }
 
@@ -104,14 +118,14 @@ export class TopologyHiding {
 
   /** The answer to a request that was hidden. */
   turnBackAnswer(answer: Message, request: Message): Message {
-    return turnBackAnswer(answer, request, this.#pseudonyms);
+    return new Restorer(answer, this.#topology, this.#pseudonyms, this.#realNames).answer(request);
   }
 
-  /** The answer to a request from abroad, which came as `received` and was screened as `request`. */
-  hideAnswer(answer: Message, received: Message, request: Inspection): Message {
-    if (this.#hides(request.peer, request.partner))
-      return new Hider(answer, this.#topology, this.#pseudonyms).answer(received);
-    return request.message === received ? answer : withEchoes(answer, nameAvpsOf(answer, ECHOES), received, []);
+  /** The answer to a request from abroad, which came as `received`, became `arrival` and was screened as `request`. */
+  hideAnswer(answer: Message, received: Message, arrival: Arrival | undefined, request: Inspection): Message {
+    if (!this.#hides(request.peer, request.partner))
+      return request.message === received ? answer : withEchoes(answer, nameAvpsOf(answer, ECHOES), received, []);
+    return new Hider(answer, this.#topology, this.#pseudonyms).answer(received, arrival);
   }
 
   #hides(peer: string | undefined, partner: Partner | undefined): boolean {

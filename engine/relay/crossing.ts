@@ -1,4 +1,5 @@
 import type { TopologyHiding } from "../hiding/topology-hiding.ts";
+import type { Arrival } from "../hiding/turn-back.ts";
 import type { Inspection } from "../inspection/inspection.ts";
 import type { Message } from "../wire/message.ts";
 import type { Leg } from "./leg.ts";
@@ -12,13 +13,16 @@ export class Crossing {
   readonly real: Message;
   /** As it was last sent on. */
   sent: Message;
+  readonly #arrival: Arrival | undefined;
   /** What hid the names in `sent`. Its Route-Record is then in it already. */
   #hiddenBy: TopologyHiding | undefined;
 
   constructor(from: Leg, request: Message, hiding: TopologyHiding | undefined) {
     this.#from = from;
     this.received = request;
-    this.sent = this.real = (from.link.peer.network === "Foreign" && hiding?.turnBackRequest(request)) || request;
+    const { name, network } = from.link.peer;
+    this.#arrival = network === "Foreign" ? hiding?.turnBackRequest(request, name) : undefined;
+    this.sent = this.real = this.#arrival?.real ?? request;
   }
 
   /** Makes `sent` ready for `to`, and gives what is to be appended to it. */
@@ -41,7 +45,7 @@ export class Crossing {
     const from = this.#from;
     const answer = withoutReports(outgoing, this.real, from.link.peer, by.link.peer);
     from.sendAnswer(
-      (request.direction === "ingress" && hiding?.hideAnswer(answer, received, request)) || answer,
+      (request.direction === "ingress" && hiding?.hideAnswer(answer, received, this.#arrival, request)) || answer,
       received,
     );
   }
@@ -49,6 +53,7 @@ export class Crossing {
   /** Lets go of the reads that brought it. */
   detach(): void {
     this.received.detach();
+    this.#arrival?.real.detach();
     this.real.detach();
     this.sent.detach();
   }

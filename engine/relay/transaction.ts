@@ -69,7 +69,8 @@ export class Transaction implements Pending {
     screener.screen(this.#inspection, (inspection) => {
       if (!inspection.isRelayed) this.#stopRequest(inspection);
       else if (!relayable) this.#fail(errorFor(to));
-      else if (isIngress && this.#exchange.hiding?.absorbs(inspection, this.#crossing.received)) this.#absorb();
+      else if (isIngress && this.#exchange.hiding?.cancelsFormerName(inspection, this.#crossing.received))
+        this.#acknowledge();
       else if (to.link.takesRequests) this.#forward(inspection, to);
       else this.#redispatch();
     });
@@ -181,7 +182,7 @@ export class Transaction implements Pending {
     this.#end("refused");
   }
 
-  #absorb(): void {
+  #acknowledge(): void {
     this.#exchange.answer(this.#from, this.#crossing.received, SUCCESS);
     this.#trace?.answered(SUCCESS, this.#inspection);
     this.#end("success");

@@ -78,7 +78,7 @@ export interface PendingUpdate {
 export interface Reregistration {
   readonly time: number;
   readonly host: string;
-  /** The fingerprint of the key that hid the host, or empty if it left under its real name. */
+  /** The fingerprint of the key that hid the host, with a digest of any capitals, or empty if it left under its real name. */
   readonly naming: string;
 }
 

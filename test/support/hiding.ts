@@ -15,6 +15,8 @@ export const hidingOn = (settings = {}, site = {}) => ({
 
 export const inner = (node) => `${node}.rack-3.${HOME}`;
 export const [MME, HSS] = [inner("mme7"), inner("hss7")];
+/** A node that lies in no listed realm. */
+export const UNLISTED = "mme7.rack-3.internal";
 export const fromMme = { ...visitorHere, host: MME };
 
 /** The inner names, or pieces of them, that are in these bytes. A pseudonym has no dash, and so cannot match by chance. */

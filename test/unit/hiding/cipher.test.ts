@@ -2,7 +2,6 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { MAX_HIDDEN_REALM_LENGTH, MAX_NAME_LENGTH, NAME_PATTERN } from "../../../crds/names.ts";
 import { isOneWay, seal, unseal } from "../../../engine/hiding/cipher.ts";
-import { hideSession, turnBackSession } from "../../../engine/hiding/session-id.ts";
 import { HOME } from "../../support/wire.ts";
 
 const SEEDED = { seed: 5297, numRuns: 300 };
@@ -102,20 +101,4 @@ test("nor one that was made with another key, or of the labels of two", () => {
   );
   const [one, other] = ["a", "b"].map((letter) => seal(KEY, letter.repeat(40), HOME).split("."));
   expect(unseal(KEY, [one[0], ...other.slice(1)].join("."))).toBeUndefined();
-});
-
-test("a Session-Id turns back letter for letter, and starts with the pseudonym of its host in lower case", () => {
-  const hide = (name) => seal(KEY, name, HOME);
-  const heads = fc.constantFrom(`mme1.${HOME}`, `MME1.${HOME.toUpperCase()}`, "Mme1", `aaa://mme1.${HOME}:3868`, "");
-  const fields = fc.constantFrom("1", "", "=", "=x", "1.2", `MME1.${HOME}`, `user@pgw.${HOME}`, "\xe9");
-  fc.assert(
-    fc.property(heads, fc.array(fields, { maxLength: 4 }), (head, rest) => {
-      const id = [head, ...rest].join(";");
-      const hidden = hideSession(id, hide, (name) => name.endsWith(`.${HOME}`));
-      expect(hidden).not.toMatch(/mme1|pgw\.epc/i);
-      expect(hidden.split(";")[0]).toBe(hide(head.toLowerCase()));
-      expect(turnBackSession(hidden, (pseudonym) => unseal(KEY, pseudonym))).toBe(id);
-    }),
-    SEEDED,
-  );
 });

@@ -2,8 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { parseKeys, readKeys } from "../../../engine/hiding/keys.ts";
-import { MAX_REMEMBERED, MAX_WRONG_TRIES_A_SECOND, Pseudonyms } from "../../../engine/hiding/pseudonyms.ts";
-import { HSS, KEY, MME, OTHER_KEY, keysOf, pseudonymOf } from "../../support/hiding.ts";
+import { MAX_REMEMBERED, Pseudonyms } from "../../../engine/hiding/pseudonyms.ts";
+import { KEY, MME, OTHER_KEY, keysOf, pseudonymOf } from "../../support/hiding.ts";
 import { scratchFolder } from "../../support/process.ts";
 import { HOME } from "../../support/wire.ts";
 
@@ -48,18 +48,6 @@ test("the first key hides, every key turns back, and one that is removed no long
   expect(pseudonyms.of(MME, HOME).text).toBe(pseudonymOf(MME, OTHER_KEY));
   pseudonyms.rekey(keysOf(OTHER_KEY));
   expect([pseudonyms.meaningOf(old), pseudonyms.meaningOf(pseudonymOf(MME, OTHER_KEY))?.key]).toEqual([undefined, 0]);
-});
-
-test("a flood of false pseudonyms is soon not tried at all, and a node that has spoken stays within reach", () => {
-  let now = 0;
-  const pseudonyms = new Pseudonyms(keysOf(OTHER_KEY, KEY), () => now);
-  pseudonyms.of(MME, HOME);
-  const forged = `h1${"a".repeat(61)}.${HOME}`;
-  for (let tries = 0; tries < MAX_WRONG_TRIES_A_SECOND; tries += 2) pseudonyms.meaningOf(forged);
-  const reached = () => [MME, HSS].map((name) => pseudonyms.meaningOf(pseudonymOf(name))?.name);
-  expect(reached()).toEqual([MME, undefined]);
-  now += 1000;
-  expect(reached()).toEqual([MME, HSS]);
 });
 
 test("a name is made again, and the same, once the memory of it has been given up", () => {

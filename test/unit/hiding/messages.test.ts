@@ -1,62 +1,10 @@
 // What topology hiding does to each AVP.
 import { describe, expect, test } from "vitest";
-import { Pseudonyms } from "../../../engine/hiding/pseudonyms.ts";
-import { TopologyHiding } from "../../../engine/hiding/topology-hiding.ts";
 import { turnBackCaptured } from "../../../engine/hiding/turn-back.ts";
-import { Inspection } from "../../../engine/inspection/inspection.ts";
-import { Networks } from "../../../engine/inspection/networks.ts";
 import { Message } from "../../../engine/wire/message.ts";
-import { HSS, KEY, MME, OTHER_KEY, fromMme, inner, keysOf, leaksIn, pseudonymOf } from "../../support/hiding.ts";
-import { snapshotOf } from "../../support/site.ts";
-import {
-  HOME,
-  PLMN,
-  TGPP,
-  air,
-  answerTo,
-  avp,
-  avpsIn,
-  clr,
-  idr,
-  mmeOf,
-  parse,
-  realmOf,
-  ulr,
-} from "../../support/wire.ts";
-
-const [GX, DRA, ENGINE] = [16777238, `dra.${HOME}`, `fw.${HOME}`];
-const P = pseudonymOf;
-const tgpp = (code, value) => avp(code, value, TGPP);
-const proxy = (host, state = "state") => avp(284, [avp(280, host), avp(33, state)]);
-const all = ({ avps }, code) => avps.filter((each) => each.code === code).map(({ data }) => data);
-const texts = (message, code) => all(message, code).map(String);
-const members = (data) => avpsIn(data).map((each) => `${each.data}`);
-
-function edge(settings = {}) {
-  const snapshot = snapshotOf([], { topologyHiding: { enabled: true, ...settings } });
-  const networks = new Networks(snapshot);
-  const pseudonyms = new Pseudonyms(keysOf(KEY, OTHER_KEY));
-  const hiding = new TopologyHiding(snapshot, ENGINE, networks, pseudonyms);
-  const inspect = (message, direction, peer) => new Inspection(message, { direction, peer, time: 0 }, networks);
-  return {
-    hiding,
-    pseudonyms,
-    inspect,
-    /** Undefined if it leaves as it is. */
-    out(bytes, peer = "ipx-a") {
-      const hidden = hiding.hideRequest(inspect(new Message(bytes), "egress", peer), DRA);
-      return hidden && parse(hidden.bytes);
-    },
-    /** A partner's request as the core gets it, and the core's answer as the partner does. */
-    in(bytes, answer = {}, peer = "ipx-a") {
-      const received = new Message(bytes);
-      const real = hiding.turnBackRequest(received);
-      const answered = new Message(answerTo(real.bytes, { host: HSS, ...answer }));
-      const hidden = hiding.hideAnswer(answered, received, inspect(real, "ingress", peer));
-      return { request: parse(real.bytes), answer: parse(hidden.bytes) };
-    },
-  };
-}
+import { HSS, KEY, MME, OTHER_KEY, fromMme, inner, leaksIn, pseudonymOf as P } from "../../support/hiding.ts";
+import { HOME, PLMN, air, answerTo, avp, clr, idr, mmeOf, parse, realmOf, ulr } from "../../support/wire.ts";
+import { DRA, ENGINE, GX, RAR, all, edge, members, proxy, texts, tgpp } from "./edge.ts";
 
 const usual = edge();
 const answerWith = (avps, request = air()) => usual.in(request, { avps }).answer;
@@ -73,9 +21,8 @@ describe("a request that leaves", () => {
     expect(usual.out(ulr({ ...options, session: `${MME};1;2` })).bytes).toEqual(expected);
   });
 
-  test("has one pseudonym for a node however it is spelled, in the realm that it speaks for", () => {
+  test("has a pseudonym in the realm that it speaks for", () => {
     const hostOf = (options) => usual.out(air({ ...fromMme, ...options })).text(264);
-    expect(hostOf({ host: MME.toUpperCase() })).toBe(P(MME));
     expect(hostOf({ host: "mme7.internal", realm: "mvno.example" })).toBe(P("mme7.internal", KEY, "mvno.example"));
     expect([hostOf({ realm: null }), hostOf({ realm: "no realm" })]).toEqual([P(MME), P(MME)]);
   });
@@ -115,11 +62,12 @@ describe("a request that leaves", () => {
   test.each([
     [`pgw.${realmOf(PLMN.fr)};1`, false],
     ["pgw-of-theirs;1", false],
+    ["mme7;1", false],
+    [`pgw.${realmOf(PLMN.fr)};1;${MME}`, false],
     [`${inner("pgw")};1`, true],
     [`aaa://${inner("pgw")}:3868;1`, true],
-    ["mme7;1", true],
-  ])("on Gx, the Session-Id %s is ours: %s", (session, isOurs) => {
-    expect(usual.out(air({ ...fromMme, app: GX, session })).text(263) !== session).toBe(isOurs);
+  ])("in an RAR, the Session-Id %s is ours: %s", (session, isOurs) => {
+    expect(usual.out(air({ ...fromMme, app: GX, command: RAR, session })).text(263) !== session).toBe(isOurs);
   });
 
   test("is left alone for an exempt partner where it is expected, outside the PeerSet, and while hiding is off", () => {
@@ -174,7 +122,7 @@ describe("a request that arrives", () => {
 
   test("is the same message when it holds no pseudonym of ours", () => {
     const request = new Message(clr({ toHost: `h1${"a".repeat(61)}.${HOME}` }));
-    expect(usual.hiding.turnBackRequest(request)).toBe(request);
+    expect(usual.hiding.turnBackRequest(request, "ipx-a").real).toBe(request);
   });
 
   test("has looped when a Route-Record is a pseudonym of ours", () => {
@@ -199,21 +147,31 @@ describe("a request that arrives", () => {
 describe("a CLR for a move", () => {
   const [NEW, OLD] = usual.pseudonyms.fingerprints;
 
+  const SPELLED = inner("MME7");
+  const namingBy = (host) =>
+    usual.hiding.namingIn(usual.inspect(new Message(ulr({ ...fromMme, host })), "egress", "ipx-a"));
+
   test.each([
+    ["to the lower case that a release gave, after a ULR with capitals", P(MME), { naming: namingBy(SPELLED) }, true],
+    ["to the name with capitals, after a ULR through an older engine", P(SPELLED), { naming: NEW }, true],
+    ["to another spelling", P(SPELLED), { naming: namingBy(inner("Mme7")) }, true],
+    ["to the spelling that the ULR gave", P(SPELLED), { naming: namingBy(SPELLED) }, false],
     ["to the real name, after a hidden ULR", MME, { naming: NEW }, true],
     ["to an old key's name", P(MME, OTHER_KEY), { naming: NEW }, true],
     ["to this engine's first key's name, after another engine's ULR", P(MME), { naming: OLD }, true],
     ["to a pseudonym, after a ULR in the clear", P(MME), { naming: "" }, true],
-    ["to the name that the ULR gave", P(MME), { naming: NEW }, false],
+    ["to the name that the ULR gave", P(MME), { naming: namingBy(MME) }, false],
     ["to the real name that the ULR gave", MME, { naming: "" }, false],
     ["to another node than the ULR's", MME, { naming: NEW, host: inner("mme8") }, false],
     ["long after the ULR", MME, { naming: NEW, time: -11_000 }, false],
-  ])("%s", (_, toHost, update, isAbsorbed) => {
+  ])("%s", (_, toHost, update, isForFormerName) => {
     const { hiding, inspect } = usual;
     const received = new Message(clr({ toHost }));
     const record = { reregistration: { host: MME, time: -1000, ...update } };
-    const request = Object.assign(inspect(hiding.turnBackRequest(received), "ingress", "ipx-a"), { record });
-    expect(hiding.absorbs(request, received)).toBe(isAbsorbed);
+    const request = Object.assign(inspect(hiding.turnBackRequest(received, "ipx-a").real, "ingress", "ipx-a"), {
+      record,
+    });
+    expect(hiding.cancelsFormerName(request, received)).toBe(isForFormerName);
   });
 });
 
@@ -248,8 +206,8 @@ describe("an answer that leaves", () => {
       avp(64000, [avp(293, MME)]),
       avp(263, "mme7;1"),
     ];
-    const answer = answerWith([avp(279, failed)], clr({ toHost: P(MME) }));
-    expect(members(answer.get(279))).toEqual([P(MME), P("mme7"), HOME, "\0\0\0\x07", "", ""]);
+    const answer = answerWith([avp(279, failed)], clr({ toHost: P(MME), session: "theirs;1" }));
+    expect(members(answer.get(279))).toEqual([P(MME), "", HOME, "\0\0\0\x07", `${avp(293, "hidden")}`, "theirs;1"]);
   });
 
   test("loses a Failed-AVP that is broken around a name", () => {
@@ -266,7 +224,7 @@ test("a name in our IMS domain is hidden, and one in a partner's is not", () => 
   expect(texts(answerWith(names.map((name) => tgpp(3101, name))), 3101)).toEqual([P(names[0]), names[1]]);
 });
 
-test("a partner gets no pseudonym for a name that it has guessed and had echoed", () => {
+test("where real names are routed, a partner gets no pseudonym for a name that it has had echoed", () => {
   const answer = answerWith(
     [tgpp(3125, HSS), tgpp(2402, MME)],
     idr({ extra: [tgpp(1400, [tgpp(3122, [tgpp(3125, HSS)])])] }),
