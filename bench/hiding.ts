@@ -5,19 +5,24 @@ import type { CleanUp } from "../test/support/process.ts";
 import { loadOf } from "./engine.ts";
 import { type Row, against, carried, forBothStores, inTurns, standingBy } from "./measure.ts";
 import { snapshotOf, startEngine } from "./relays.ts";
-import { HOME, SMALL, benchSite } from "./site.ts";
+import { HOME, SMALL, type Size, benchSite } from "./site.ts";
 import { STORES, type Store } from "./stores.ts";
 import { roaming } from "./traffic.ts";
 
 const KEY = randomBytes(32);
 
-/** The load uses the names that it would be given. */
-async function engine(hiding: "keyless" | "off" | "on", store: Store, cleanUp: CleanUp) {
-  process.env[KEY_VARIABLE] = hiding === "keyless" ? "" : KEY.toString("base64");
-  const snapshot = snapshotOf(benchSite(SMALL, { topologyHiding: { enabled: hiding === "on" } }));
-  const relay = await startEngine(snapshot, store, cleanUp).finally(() => delete process.env[KEY_VARIABLE]);
-  const traffic = roaming(SMALL, hiding === "on" ? (host) => seal(KEY, host, HOME) : undefined);
-  return standingBy(relay, { ...loadOf(SMALL), traffic }, cleanUp);
+export type Hiding = "keyless" | "off" | "on";
+
+/** What an engine is started with, and a load that uses the names that it would be given. */
+export const withHiding = (hiding: Hiding, size: Size) => ({
+  snapshot: snapshotOf(benchSite(size, { topologyHiding: { enabled: hiding === "on" } })),
+  env: { [KEY_VARIABLE]: hiding === "keyless" ? "" : KEY.toString("base64") },
+  load: { ...loadOf(size), traffic: roaming(size, hiding === "on" ? (host) => seal(KEY, host, HOME) : undefined) },
+});
+
+async function engine(hiding: Hiding, store: Store, cleanUp: CleanUp) {
+  const { snapshot, env, load } = withHiding(hiding, SMALL);
+  return standingBy(await startEngine(snapshot, store, cleanUp, { env }), load, cleanUp);
 }
 
 export const hiding = (): Promise<Row[]> =>

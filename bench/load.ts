@@ -81,6 +81,8 @@ export interface LoadOptions {
   readonly window: number;
   /** Absent: as fast as the window allows. */
   readonly perSecond?: number;
+  /** Is told each round trip of a paced load. */
+  readonly timed?: (template: Template, microseconds: number) => void;
 }
 
 /** Plays the carrier and the home core around a relay on loopback. */
@@ -97,7 +99,8 @@ export class Load {
   readonly #idle: Slot[];
   #links: { carrier: Outbox; core: Outbox } | undefined;
   #sent = 0;
-  #isPaused = false;
+  /** It pauses when it has sent so many. */
+  #limit = Infinity;
 
   constructor(options: LoadOptions) {
     this.#options = options;
@@ -120,20 +123,20 @@ export class Load {
     const { perSecond = Infinity } = this.#options;
     const started = performance.now();
     const pace = setInterval(() => {
-      const due = ((performance.now() - started) * perSecond) / 1000;
-      for (let slot; !this.#isPaused && this.#sent < due && (slot = this.#idle.shift());) this.#send(slot);
+      const due = Math.min(this.#limit, ((performance.now() - started) * perSecond) / 1000);
+      for (let slot; this.#sent < due && (slot = this.#idle.shift());) this.#send(slot);
     }, 1);
     cleanUp(() => clearInterval(pace));
   }
 
-  /** Resolves when nothing is pending. */
-  async pause(): Promise<void> {
-    this.#isPaused = true;
-    await until("the last answers", () => this.#idle.length === this.#slots.length);
+  /** Pauses after so many `more` requests, and resolves when nothing is pending. */
+  async pause(more = 0): Promise<void> {
+    this.#limit = this.#sent + more;
+    await until("the last answers", () => this.#sent >= this.#limit && this.#idle.length === this.#slots.length);
   }
 
   resume(): void {
-    this.#isPaused = false;
+    this.#limit = Infinity;
   }
 
   #send(slot: Slot): void {
@@ -163,8 +166,11 @@ export class Load {
     this.answered++;
     if (!message.isSuccess) this.refused++;
     slot.step++;
-    if (this.#options.perSecond !== undefined) this.latency.record(Math.ceil((performance.now() - slot.sentAt) * 1000));
-    else if (!this.#isPaused) return this.#send(slot);
+    if (this.#options.perSecond !== undefined) {
+      const microseconds = Math.ceil((performance.now() - slot.sentAt) * 1000);
+      this.latency.record(microseconds);
+      this.#options.timed?.(template, microseconds);
+    } else if (this.#sent < this.#limit) return this.#send(slot);
     this.#idle.push(slot);
   }
 }

@@ -1,8 +1,10 @@
 // usage: npm run bench [-- PART...]
 import { execFileSync, execSync, spawnSync } from "node:child_process";
 import os from "node:os";
+import { COMPONENTS } from "../test/support/components.ts";
 import { capture } from "./capture.ts";
 import { checks } from "./checks.ts";
+import { distance } from "./distance.ts";
 import { rejection, scale, start, swap } from "./engine.ts";
 import { hiding } from "./hiding.ts";
 import { partnerImport } from "./import.ts";
@@ -12,6 +14,7 @@ import { memory } from "./memory.ts";
 import { partners } from "./partners.ts";
 import { profile } from "./profile.ts";
 import { GO_RELAY } from "./relays.ts";
+import { release, releaseHiding } from "./release.ts";
 import { report } from "./report.ts";
 import { soak } from "./soak.ts";
 import { cluster, init, sentinel, throughput, tls } from "./throughput.ts";
@@ -25,6 +28,9 @@ const USUAL = {
   tls,
   sentinel,
   cluster,
+  distance,
+  release,
+  "release-hiding": releaseHiding,
   rejection,
   hiding,
   scale,
@@ -61,6 +67,8 @@ function rerunInNamespace(): never {
     fail(`The benchmark needs: sudo apt-get install ${missing.map(([, name]) => name).join(" ")}`);
   // The namespace has no way out.
   if (parts.includes(peers)) execFileSync("go", ["-C", GO_RELAY, "mod", "download"], { stdio: "inherit" });
+  if (parts.includes(release) || parts.includes(releaseHiding))
+    execSync(COMPONENTS.released.install, { stdio: ["ignore", process.stderr, process.stderr] });
   const self = [process.execPath, ...process.execArgv, ...process.argv.slice(1)];
   const env = { ...process.env, BENCH_IN_NAMESPACE: "true" };
   process.exit(

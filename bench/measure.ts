@@ -93,7 +93,8 @@ export async function inTurns<Name extends string, Figures>(
   return Object.fromEntries(turns.map(({ name, runs }) => [name, runs])) as Record<Name, Figures[]>;
 }
 
-const middleOf = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
+export const middleOf = (values: readonly number[]): number =>
+  values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
 
 /** Each figure's median, but for `refused`, which is the most in any run. */
 export function medians<Figures extends Record<keyof Figures, number>>(runs: readonly Figures[]): Figures {

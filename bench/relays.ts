@@ -8,7 +8,7 @@ import { BIN, type CleanUp, ROOT, freePort, scratchFolder, start, until } from "
 import { Pusher } from "../test/support/pusher.ts";
 import { type Credentials, issueCredentials } from "./credentials.ts";
 import { CARRIER, CORE, ENGINE_HOST, HOME } from "./site.ts";
-import { type Store, isListening, startStore } from "./stores.ts";
+import { type RunningStore, type Store, isListening, startStore } from "./stores.ts";
 
 const TICKS_PER_SECOND = 100;
 export const GO_RELAY = path.join(ROOT, "bench/go-relay");
@@ -86,6 +86,9 @@ interface EngineOptions {
   readonly manifests?: string | undefined;
   readonly tls?: boolean;
   readonly nodeFlags?: readonly string[];
+  /** Another build's executable. */
+  readonly bin?: string;
+  readonly env?: NodeJS.ProcessEnv;
 }
 
 /** For looking into any part's engines: --cpu-prof, --inspect. */
@@ -94,12 +97,12 @@ const NODE_FLAGS = process.env["BENCH_NODE_FLAGS"]?.match(/\S+/g) ?? [];
 /** An engine as the chart runs it: from a mounted snapshot (or `manifests`), with its log and CSV files going to disk. */
 export async function startEngine(
   snapshot: Snapshot,
-  store: Store,
+  store: Store | RunningStore,
   cleanUp: CleanUp,
-  { manifests, tls = false, nodeFlags = NODE_FLAGS }: EngineOptions = {},
+  { manifests, tls = false, nodeFlags = NODE_FLAGS, bin = BIN, env }: EngineOptions = {},
 ): Promise<RunningEngine> {
   const [folder, port, admin] = [scratchFolder(cleanUp), await freePort(), await freePort()];
-  const redis = await startStore(store, cleanUp);
+  const redis = typeof store === "string" ? await startStore(store, cleanUp) : store;
   const credentials = tls ? issueCredentials(folder) : undefined;
   const pusher = new Pusher(folder);
   pusher.mount(await pusher.seal(snapshot));
@@ -117,8 +120,9 @@ export async function startEngine(
   ];
 
   const started = performance.now();
-  const engine = start(process.execPath, [...nodeFlags, BIN, "engine", ...flags], {
+  const engine = start(process.execPath, [...nodeFlags, bin, "engine", ...flags], {
     cleanUp,
+    env: { ...process.env, ...env },
     stdio: ["ignore", log, "inherit"],
   });
   await until("the engine", async () => (await fetch(`http://127.0.0.1:${admin}/readyz`).catch(() => undefined))?.ok);

@@ -11,6 +11,11 @@ export const STORES = {
 };
 export type Store = keyof typeof STORES;
 
+export interface RunningStore {
+  readonly url: string;
+  readonly pids: readonly number[];
+}
+
 interface Server {
   readonly port: number;
   readonly pid: number;
@@ -23,7 +28,7 @@ const addressOf = ({ port }: Server): string => `127.0.0.1:${port}`;
 const untilSays = ({ port }: Server, command: string, words: string) =>
   until(`Redis to say ${words}`, () => cli("-p", `${port}`, ...command.split(" ")).includes(words));
 
-async function startServer(cleanUp: CleanUp, settings = "", ...flags: string[]): Promise<Server> {
+export async function startServer(cleanUp: CleanUp, settings = "", ...flags: string[]): Promise<Server> {
   const [folder, port] = [scratchFolder(cleanUp), await freePort()];
   const file = path.join(folder, "redis.conf");
   fs.writeFileSync(file, `bind 127.0.0.1\nport ${port}\nsave ""\nrepl-diskless-sync-delay 0\n${settings}`);
@@ -50,7 +55,7 @@ async function startCluster(cleanUp: CleanUp) {
 }
 
 /** Undefined for state in memory. */
-export async function startStore(store: Store, cleanUp: CleanUp): Promise<{ url: string; pids: number[] } | undefined> {
+export async function startStore(store: Store, cleanUp: CleanUp): Promise<RunningStore | undefined> {
   if (store === "memory") return undefined;
   if (store === "sentinel") return startSentinel(cleanUp);
   if (store === "cluster") return startCluster(cleanUp);

@@ -8,19 +8,27 @@ import { fileURLToPath } from "node:url";
 
 const CACHE = path.join(process.env.XDG_CACHE_HOME ?? path.join(os.homedir(), ".cache"), "roamwall");
 const TOOLS = fileURLToPath(new URL("../tools", import.meta.url));
-const PINS = createHash("sha256")
-  .update(fs.readFileSync(path.join(TOOLS, "go.mod")))
-  .digest("hex")
-  .slice(0, 12);
-const KUBERNETES_VERSION = /k8s\.io\/kubernetes (v\S+)/.exec(fs.readFileSync(path.join(TOOLS, "go.mod"), "utf8"))[1];
+const pinsOf = (module: string) =>
+  createHash("sha256")
+    .update(fs.readFileSync(path.join(module, "go.mod")))
+    .digest("hex")
+    .slice(0, 12);
+const PINS = pinsOf(TOOLS);
+const KUBERNETES_VERSION =
+  /k8s\.io\/kubernetes (v\S+)/.exec(fs.readFileSync(path.join(TOOLS, "go.mod"), "utf8"))?.[1] ?? "";
 
 /** The path of a program that is built from test/tools, such as kubectl or helm. */
-export const goTool = (name) => path.join(CACHE, `go-${PINS}`, name);
+export const goTool = (name: string) => path.join(CACHE, `go-${PINS}`, name);
 /** The current long-term release, which the image has. The tests' own Node may be the oldest that is supported. */
 const LTS_VERSION = "26.10.0";
 const LTS_FOLDER = path.join(CACHE, `node-${LTS_VERSION}`);
 export const LTS_NODE = path.join(LTS_FOLDER, "node_modules/node/bin/node");
 export const PYTHON = path.join(CACHE, "python", "bin", "python");
+export const DEBIAN_PYTHON = "/usr/bin/python3";
+
+/** The module that pins go-diameter. */
+const GO_DIAMETER = path.join(TOOLS, "../../bench/go-relay");
+export const S6A_CLIENT = path.join(CACHE, `go-${pinsOf(GO_DIAMETER)}`, "s6a_client");
 
 /** The commits that were released, oldest first, each with the folder that holds it, built. */
 export const RELEASES = ["aa5bff640b1a5300926ee6e5b328a2e550592ea6", "522dbda6cf9ae1856fab1cf2399eff56791b33ba"].map(
@@ -30,30 +38,30 @@ export const RELEASES = ["aa5bff640b1a5300926ee6e5b328a2e550592ea6", "522dbda6cf
   },
 );
 /** The release that the upgrade on a kubelet starts from. */
-export const RELEASED_ROOT = RELEASES[0].root;
+export const RELEASED_ROOT = RELEASES[0]?.root;
 
-const succeeds = (script) => () => spawnSync("sh", ["-c", script], { stdio: "ignore" }).status === 0;
-const debian = (packages, probe) => ({
+const succeeds = (script: string) => () => spawnSync("sh", ["-c", script], { stdio: "ignore" }).status === 0;
+const debian = (packages: string[], probe: string) => ({
   packages,
   isHere: succeeds(probe),
   hint: `sudo apt-get install ${packages.join(" ")}`,
 });
 
-function go(name, module, ldflags = "", folder = TOOLS) {
-  const install = `CGO_ENABLED=0 go -C '${folder}' build -ldflags '-s -w ${ldflags}' -o '${goTool(name)}' ${module}`;
-  return { install, isHere: () => fs.existsSync(goTool(name)), hint: install };
+function go(name: string, module: string, ldflags = "", folder = TOOLS, program = goTool(name)) {
+  const install = `CGO_ENABLED=0 go -C '${folder}' build -ldflags '-s -w ${ldflags}' -o '${program}' ${module}`;
+  return { install, isHere: () => fs.existsSync(program), hint: install };
 }
 
 const [major, minor] = KUBERNETES_VERSION.slice(1).split(".");
 const versioned = Object.entries({ gitVersion: KUBERNETES_VERSION, gitMajor: major, gitMinor: minor })
   .map(([name, value]) => `-X k8s.io/component-base/version.${name}=${value}`)
   .join(" ");
-const kubernetes = (name) => go(name, `k8s.io/kubernetes/cmd/${name}`, versioned);
+const kubernetes = (name: string) => go(name, `k8s.io/kubernetes/cmd/${name}`, versioned);
 const lts = `npm install --prefix '${LTS_FOLDER}' --no-audit --no-fund --ignore-scripts=false node@${LTS_VERSION}`;
 const pip = `python3 -m venv '${path.join(CACHE, "python")}' && '${PYTHON}' -m pip install -q python-diameter==0.9.0`;
 
 // It is built beside its place and then renamed, so that a build that was cut short is never taken for a whole one.
-function release({ commit, root }) {
+function release({ commit, root }: { commit: string; root: string }) {
   const unfinished = `'${root}.new'`;
   const steps = [
     `rm -rf ${unfinished} && mkdir -p ${unfinished}`,
@@ -74,6 +82,8 @@ export const COMPONENTS = {
     "command -v freeDiameterd && test -d /usr/lib/freeDiameter",
   ),
   erlang: debian(["erlang-diameter", "erlang-dev"], "erl -noshell -eval 'ok = diameter:start(), halt().'"),
+  // The package neither starts nor enables its service, and only recommends MongoDB.
+  nextepc: debian(["nextepc-hss", "python3-bson"], `command -v nextepc-hssd && ${DEBIAN_PYTHON} -c 'import bson'`),
   promtool: debian(["prometheus"], "command -v promtool"),
   uml: debian(["user-mode-linux", "kmod", "libsctp1"], "command -v linux.uml && command -v modprobe"),
   containers: debian(
@@ -105,6 +115,7 @@ export const COMPONENTS = {
     isHere: () => RELEASES.every(({ root }) => fs.existsSync(root)),
     hint: `in a clone that has the whole history (git fetch --unshallow), ${releases}`,
   },
+  s6aClient: go("s6a_client", "github.com/fiorix/go-diameter/v4/examples/s6a_client", "", GO_DIAMETER, S6A_CLIENT),
   etcd: go("etcd", "go.etcd.io/etcd/server/v3"),
   apiserver: kubernetes("kube-apiserver"),
   kubectl: kubernetes("kubectl"),
