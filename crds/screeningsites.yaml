@@ -173,7 +173,7 @@ spec:
                   maximum: 3600
                 maxMessageBytes:
                   default: 262144
-                  description: The longest message accepted. A longer one closes its link.
+                  description: The longest message accepted. A longer one fails its own transaction.
                   type: integer
                   minimum: 256
                   maximum: 8388608

@@ -92,6 +92,7 @@ export class Engine {
       new Tracer(name, this.screener, log),
       this.pseudonyms,
       new Shield(this.#rates),
+      log,
     );
     this.links = new Links({ listener: this.relay, log, tls, sctpAddresses });
   }

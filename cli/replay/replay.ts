@@ -1,18 +1,17 @@
 import { type Direction, type Inspection, opposite, type Hop } from "../../engine/inspection/inspection.ts";
 import { Screener } from "../../engine/pipeline/screener.ts";
 import type { Peer, Snapshot } from "../../engine/snapshot/schema.ts";
+import { isPeersOwn } from "../../engine/wire/link-commands.ts";
 import type { Message } from "../../engine/wire/message.ts";
-import { Command } from "../../engine/wire/protocol.ts";
+import { isLinkLocal } from "../../engine/wire/protocol.ts";
+import { isTooLong } from "../../engine/wire/sizes.ts";
 import type { CapturedMessage, Flow } from "../capture/flow.ts";
 import { Screened } from "./screened.ts";
 import { Senders } from "./senders.ts";
 import { Unanswered } from "./unanswered.ts";
 
 /** The messages that keep a link up. They go no further than the link, and are never screened. */
-export const isLinkMessage = ({ commandCode }: Message): boolean =>
-  commandCode === Command.CapabilitiesExchange ||
-  commandCode === Command.DeviceWatchdog ||
-  commandCode === Command.DisconnectPeer;
+export const isLinkMessage = ({ commandCode }: Message): boolean => isLinkLocal(commandCode);
 
 const foreignName = (peer: Peer | undefined) => (peer?.network === "Foreign" ? peer.name : undefined);
 const ignore = () => {};
@@ -40,7 +39,8 @@ export class Replay {
     this.#senders.hear(flow, message);
     const hop = message.isRequest ? this.#ofRequest(flow, message, time) : this.#ofAnswer(flow, message, time);
     const inspection = this.screener.inspect(message, hop);
-    const refusal = this.#refuse(inspection);
+    const refusal = this.#reasonToRefuse(inspection, flow);
+    if (refusal !== undefined) inspection.action = message.isRequest ? "reject" : "drop";
     if (refusal === undefined && !isLinkMessage(message)) this.screener.screen(inspection, ignore);
     if (message.isRequest) this.#unanswered.add(flow, inspection);
     return new Screened(frame, inspection, refusal);
@@ -75,17 +75,16 @@ export class Replay {
   }
 
   /** What an engine turns away before screening. */
-  #refuse(inspection: Inspection): string | undefined {
-    const { length, defect, isRequest } = inspection.message;
-    const { maxMessageBytes } = this.snapshot.site;
-    if (length > maxMessageBytes) {
-      inspection.action = "drop";
-      return `${length} bytes is over the site's maxMessageBytes, so the link would close`;
+  #reasonToRefuse({ message, direction }: Inspection, flow: Flow): string | undefined {
+    const { length, defect, isRequest, originHost } = message;
+    if (length > this.snapshot.site.maxMessageBytes) return `${length} bytes is over the site's maxMessageBytes`;
+    if (defect?.kind === "TooManyAvps") return "it has too many AVPs";
+    if (defect !== undefined) return `the AVP at byte ${defect.offset} has a wrong length`;
+    if (isLinkMessage(message)) {
+      const isRelayed = isRequest && !isPeersOwn(message, this.#senders.senderOf(flow)?.host ?? originHost);
+      return isRelayed ? "it is a link's own command, and was relayed" : undefined;
     }
-    if (defect === undefined) return undefined;
-    inspection.action = isRequest ? "reject" : "drop";
-    return defect.kind === "TooManyAvps"
-      ? "it has too many AVPs"
-      : `the AVP at byte ${defect.offset} has a wrong length`;
+    const fits = direction === "internal" || !isTooLong(message, this.#senders.receiverOf(flow)?.maxMessageBytes);
+    return fits ? undefined : `${length} bytes, with what an answer repeats, is more than the next node can take`;
   }
 }

@@ -1,7 +1,7 @@
 import { isIP } from "node:net";
 import { z } from "zod";
 import { LABELS, MAX_NAME_LENGTH, NAME_PATTERN, NAME_RULE } from "../names.ts";
-import { applicationId, cel, identity, list, network, set } from "../vocabulary.ts";
+import { applicationId, cel, identity, list, network, set, shaped } from "../vocabulary.ts";
 
 /** The bits in an address, or 0 for anything else. Like Kubernetes, this takes no zone and no IPv4 dressed as IPv6. */
 const bitsOf = (address: string): number =>
@@ -39,6 +39,10 @@ const route = z.strictObject({
     .toLowerCase()
     .describe("The Destination-Realm: exact, *.suffix or *. The most specific wins."),
   applicationIds: set(applicationId, 256).optional().describe("The applications that take this route. Absent: all."),
+  imsiPrefixes: set(shaped(/^[0-9]{1,15}$/, 15, "the start of an IMSI, in quotes"), 1024)
+    .min(1)
+    .optional()
+    .describe("The subscribers who take this route. Within a realm, the longest prefix wins. Absent: all others."),
   priority: z.int().min(0).max(65_535).default(10).describe("Among routes for one realm, the lowest wins."),
   weight: z.int().min(1).max(65_535).default(1).describe("This route's share among those of equal priority."),
 });
@@ -66,6 +70,12 @@ export const diameterPeerSpec = z.strictObject({
     .max(10_000_000)
     .optional()
     .describe("The most requests that the engines together send it. Beyond that, the heaviest partners are shed."),
+  maxMessageBytes: z
+    .int()
+    .min(16_384)
+    .max(16_777_215)
+    .optional()
+    .describe("The longest message that it and the nodes behind it can take from across the edge. Absent: 65535."),
   overloadReports: overloadReports
     .optional()
     .describe("What becomes of the overload reports in its answers. Absent: Obey for Home, and Discard for Foreign."),

@@ -102,7 +102,7 @@ export const screeningSiteSpec = z.strictObject({
     .min(256)
     .max(8_388_608)
     .default(262_144)
-    .describe("The longest message accepted. A longer one closes its link."),
+    .describe("The longest message accepted. A longer one fails its own transaction."),
   applicationIds: set(applicationId, 256)
     .min(1)
     .default([0xffff_ffff])

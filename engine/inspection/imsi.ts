@@ -2,7 +2,7 @@ import { INTERNAL_APPLICATIONS, SMS_APPLICATIONS } from "../../crds/applications
 import { ABSENT, avpText, avpUnsigned32, dataEnd, dataStart, findMembers } from "../wire/avp.ts";
 import { Imsi } from "../wire/imsi.ts";
 import type { Message } from "../wire/message.ts";
-import { AVP, Command, TGPP, avpKey } from "../wire/protocol.ts";
+import { AVP, Application, Command, TGPP, avpKey } from "../wire/protocol.ts";
 
 const END_USER_IMSI = 1;
 const USER_IDENTIFIER = avpKey(3102, TGPP);
@@ -39,6 +39,12 @@ export function imsisOutsideS6a(message: Message, named: Imsi | undefined): Imsi
   const subscribed = trustsName ? [] : subscriptionIdImsis(message);
   const identified = imsisAt(message, userIdentifierFields(message));
   return [...(named === undefined || subscribed.length > 0 ? subscribed : [named]), ...identified];
+}
+
+/** Whom a request is about, in any application. */
+export function subscriberOf(request: Message): Imsi | undefined {
+  const named = imsiAt(request.buffer, request.find(AVP.UserName));
+  return request.applicationId === Application.S6a ? named : imsisOutsideS6a(request, named)[0];
 }
 
 /** Whether a field outside S6a that is meant for an IMSI holds something else, in which a lenient node may still read one. */

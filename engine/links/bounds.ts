@@ -23,17 +23,18 @@ export const TURN_BYTES = 64 * KIB;
 
 /** Marks on the bytes that a peer has not taken yet. */
 export interface QueueMarks {
-  /** It is given no more requests. Being the lowest, it keeps requests alone from reaching the others. */
+  /** It is given requests sparingly. Being the lowest, it keeps requests alone from reaching the others. */
   readonly congested: number;
   /** It is not read from, so it cannot ask for more answers. */
   readonly paused: number;
+  /** Out of reach of the answers to all that a Foreign peer may have pending. */
   readonly closed: number;
 }
 
 /** A Home link is always read, since the answers on it are everyone's. */
 export const QUEUE_MARKS: Readonly<Record<Network, QueueMarks>> = {
-  Foreign: { congested: 2 * MIB, paused: 4 * MIB, closed: 16 * MIB },
-  Home: { congested: 32 * MIB, paused: Infinity, closed: 64 * MIB },
+  Foreign: { congested: 2 * MIB, paused: 4 * MIB, closed: 64 * MIB },
+  Home: { congested: 32 * MIB, paused: Infinity, closed: 128 * MIB },
 };
 
 /** A peer whose first DWR comes this soon is testing the link, and uses it after this many answers. */

@@ -25,7 +25,7 @@ export interface Link {
   nextHopByHop(): number;
 }
 
-/** What the links tell the relay. CER, DWR, DPR and their answers stay with the links. */
+/** What the links tell the relay. A peer's own CER, DWR, DPR and their answers stay with the links. */
 export interface LinkListener {
   opened(link: Link): void;
   /** The messages of one read, in order. */

@@ -1,7 +1,8 @@
 import { emptyList } from "../lists.ts";
 import type { Peer, Site } from "../snapshot/schema.ts";
+import { isPeersOwn } from "../wire/link-commands.ts";
 import type { Message } from "../wire/message.ts";
-import { AVP, Command, isLinkLocal } from "../wire/protocol.ts";
+import { AVP, Command } from "../wire/protocol.ts";
 import { DISCONNECT_CAUSES, REBOOTING, advertisesRelay } from "./base-protocol.ts";
 import { DISCONNECT_MS, QUEUE_MARKS, REOPEN } from "./bounds.ts";
 import type { Connection, ConnectionOwner } from "./connection.ts";
@@ -53,6 +54,7 @@ export class OpenLink implements Link, ConnectionOwner {
     this.outbox = claim.connection.outbox;
     this.#connection = claim.connection;
     this.#connection.marks = QUEUE_MARKS[peer.network];
+    this.#connection.framer.cutsLongMessages = true;
     this.#events = events;
     this.follow(peer, site);
   }
@@ -103,9 +105,8 @@ export class OpenLink implements Link, ConnectionOwner {
 
   receive(message: Message): void {
     this.#watchdog.receive();
-    // By command alone: a DPR relayed under some other application could close a link that is not its sender's.
     const { commandCode, isRequest } = message;
-    const isRelayed = !isLinkLocal(commandCode);
+    const isRelayed = !isPeersOwn(message, this.peer.host);
     if (isRelayed) this.#probation = 0;
     // The listener refuses any malformed request in the same way, but only we can write a CEA.
     const isMalformed = isRequest && message.defect !== undefined && commandCode !== Command.CapabilitiesExchange;

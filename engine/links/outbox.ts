@@ -15,6 +15,7 @@ export class Outbox {
   readonly #announce: Channel["announce"];
   #sent = 0;
   #used = 0;
+  #writtenBytes = 0;
   #scheduled = false;
 
   /** `flushed` runs after each scheduled write, when no caller is halfway through a message. */
@@ -27,6 +28,11 @@ export class Outbox {
   /** What the peer has not taken yet. */
   get queuedBytes(): number {
     return this.#socket.writableLength + this.#used - this.#sent;
+  }
+
+  /** What it has taken so far. */
+  get takenBytes(): number {
+    return this.#writtenBytes - this.#socket.writableLength;
   }
 
   /** Gives the offset in `buffer` of room that the caller fills at once with one message: `request`, or its answer. */
@@ -54,6 +60,7 @@ export class Outbox {
   flush(): void {
     if (this.#used > this.#sent && this.#socket.writable)
       this.#socket.write(this.buffer.subarray(this.#sent, this.#used));
+    this.#writtenBytes += this.#used - this.#sent;
     this.#sent = this.#used;
   }
 

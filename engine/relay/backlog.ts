@@ -2,32 +2,42 @@ import type { Network } from "../../crds/vocabulary.ts";
 
 const MIB = 1024 * 1024;
 
-/**
- * How much may be pending from a peer, and again to it. A Home peer's share is far above a Foreign peer's, so that no
- * one partner, flooding or stalled, can use up the core's.
- */
-export const MAX_PENDING: Readonly<Record<Network, { requests: number; bytes: number }>> = {
-  Foreign: { requests: 8192, bytes: 8 * MIB },
-  Home: { requests: 65_536, bytes: 64 * MIB },
+export interface Amount {
+  readonly requests: number;
+  readonly bytes: number;
+}
+
+/** How much may be pending from a peer, and again to it. A Home peer's is far more, since every carrier leads to it. */
+export const MAX_PENDING: Readonly<Record<Network, Amount>> = {
+  Foreign: { requests: 16_384, bytes: 16 * MIB },
+  Home: { requests: 131_072, bytes: 128 * MIB },
 };
 
-/** The requests that wait for an answer, from one peer or to it. */
-export class Backlog {
+/** The requests that wait, from one peer or to it: all of them, or one party's. */
+export class Backlog implements Amount {
   requests = 0;
   bytes = 0;
+  readonly #whole: Backlog | undefined;
 
-  isFull(network: Network): boolean {
-    const most = network === "Home" ? MAX_PENDING.Home : MAX_PENDING.Foreign;
-    return this.requests >= most.requests || this.bytes >= most.bytes;
+  constructor(whole?: Backlog) {
+    this.#whole = whole;
+  }
+
+  /** A party may hold no more than is still free. So one alone gets half, and the heaviest is always refused first. */
+  isFull(most: Amount): boolean {
+    const all = this.#whole ?? this;
+    return this.requests >= most.requests - all.requests || this.bytes >= most.bytes - all.bytes;
   }
 
   add(bytes: number): void {
     this.requests++;
     this.bytes += bytes;
+    this.#whole?.add(bytes);
   }
 
   remove(bytes: number): void {
     this.requests--;
     this.bytes -= bytes;
+    this.#whole?.remove(bytes);
   }
 }

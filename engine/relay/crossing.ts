@@ -1,9 +1,17 @@
 import type { TopologyHiding } from "../hiding/topology-hiding.ts";
 import type { Arrival } from "../hiding/turn-back.ts";
 import type { Inspection } from "../inspection/inspection.ts";
-import type { Message } from "../wire/message.ts";
+import { Identity, type Message } from "../wire/message.ts";
+import { AVP } from "../wire/protocol.ts";
+import { rewrite } from "../wire/rewrite.ts";
 import type { Leg } from "./leg.ts";
-import { soliciting, withoutReports } from "./overload-reports.ts";
+import { announcing, withoutReports } from "./overload-support.ts";
+
+/** Some clients address every request to the peer that they are connected to, and mean that it is to choose. */
+function notAddressedTo(host: string, request: Message): Message {
+  const isAddressed = request.destinationHost === host && (request.doubled & Identity.DestinationHost) === 0;
+  return isAddressed ? rewrite(request, [{ at: request.find(AVP.DestinationHost) }]) : request;
+}
 
 /** The forms that a request and its answer take as they cross the engine. Unless something is rewritten, they are one. */
 export class Crossing {
@@ -17,12 +25,12 @@ export class Crossing {
   /** What hid the names in `sent`. Its Route-Record is then in it already. */
   #hiddenBy: TopologyHiding | undefined;
 
-  constructor(from: Leg, request: Message, hiding: TopologyHiding | undefined) {
+  constructor(from: Leg, request: Message, ownHost: string, hiding: TopologyHiding | undefined) {
     this.#from = from;
     this.received = request;
     const { name, network } = from.link.peer;
     this.#arrival = network === "Foreign" ? hiding?.turnBackRequest(request, name) : undefined;
-    this.sent = this.real = this.#arrival?.real ?? request;
+    this.sent = this.real = notAddressedTo(ownHost, this.#arrival?.real ?? request);
   }
 
   /** Makes `sent` ready for `to`, and gives what is to be appended to it. */
@@ -30,7 +38,7 @@ export class Crossing {
     const sender = this.#from.link.peer;
     const hidden = request.direction === "egress" ? hiding?.hideRequest(request, sender.host) : undefined;
     this.#hiddenBy = hidden && hiding;
-    this.sent = soliciting(hidden ?? request.outgoing, sender, to.link.peer);
+    this.sent = announcing(hidden ?? request.outgoing, sender, to.link.peer);
     return hidden === undefined ? this.#from.routeRecord : undefined;
   }
 
@@ -39,15 +47,11 @@ export class Crossing {
     return this.#hiddenBy?.turnBackAnswer(answer, this.real) ?? answer;
   }
 
-  /** Sends back the answer that `by` gave, once it has been screened. */
-  reply({ outgoing }: Inspection, request: Inspection, by: Leg, hiding: TopologyHiding | undefined): void {
-    const { received } = this;
-    const from = this.#from;
-    const answer = withoutReports(outgoing, this.real, from.link.peer, by.link.peer);
-    from.sendAnswer(
-      (request.direction === "ingress" && hiding?.hideAnswer(answer, received, this.#arrival, request)) || answer,
-      received,
-    );
+  /** The answer that `by` gave, as it goes back once it has been screened. */
+  prepareAnswer({ outgoing }: Inspection, request: Inspection, by: Leg, hiding: TopologyHiding | undefined): Message {
+    const answer = withoutReports(outgoing, this.real, this.#from.link.peer, by.link.peer);
+    if (request.direction !== "ingress") return answer;
+    return hiding?.hideAnswer(answer, this.received, this.#arrival, request) ?? answer;
   }
 
   /** Lets go of the reads that brought it. */

@@ -7,7 +7,7 @@ import type { Leg } from "./leg.ts";
 import type { Outcome } from "./partner-tally.ts";
 import type { NoRoute } from "./routes.ts";
 import type { Shield } from "./shield.ts";
-import type { RelayTally } from "./tally.ts";
+import type { Hazard, RelayTally } from "./tally.ts";
 import type { Tracer } from "./trace/tracer.ts";
 
 /** What a transaction needs of the relay. */
@@ -17,10 +17,15 @@ export interface Exchange {
   readonly tracer: Tracer;
   readonly shield: Shield;
   readonly hiding: TopologyHiding | undefined;
+  /** The engine's own. */
+  readonly host: string;
+  readonly answerTimeoutMs: number;
   /** When the read now in hand arrived: in epoch milliseconds, and on the monotonic clock. */
   readonly clock: { readonly time: number; readonly now: number };
-  route(request: Message, from: Leg, avoided: Leg | undefined): Leg | NoRoute;
+  route(request: Message, from: Leg, avoided: readonly Leg[]): Leg | NoRoute;
   answer(to: Leg, request: Message, answer: Answer): void;
   refuse(to: Leg, request: Message, error: Answer): void;
+  /** Counts and logs a message from `from` that goes no further. */
+  report(hazard: Hazard, message: Message, from: Leg, party: string): void;
   countOutcome(from: Leg, request: Message, inspection: Inspection | undefined, outcome: Outcome): void;
 }

@@ -1,18 +1,13 @@
-/** The engine as a reacting node of RFC 7683, with the loss algorithm. */
+/** The engine's overload control state as a reacting node of RFC 7683, with the loss algorithm. */
 import { MAX_NAME_LENGTH } from "../../crds/names.ts";
 import { Reduction } from "../rates/shedding.ts";
 import type { Urgency } from "../rates/urgency.ts";
 import type { Peer } from "../snapshot/schema.ts";
 import { ABSENT, avpData, avpUnsigned32, findMember } from "../wire/avp.ts";
-import { encodeAvp } from "../wire/encode.ts";
 import type { Message } from "../wire/message.ts";
-import { avpKey } from "../wire/protocol.ts";
-import { rewrite } from "../wire/rewrite.ts";
+import type { AvpKey } from "../wire/protocol.ts";
+import { OLR, doic, isObeyed, selectsLoss } from "./overload-support.ts";
 
-const doic = (code: number) => avpKey(code, 0, false);
-const SUPPORTED_FEATURES = doic(621);
-const FEATURE_VECTOR = doic(622);
-const OLR = doic(623);
 const SEQUENCE_NUMBER = doic(624);
 const VALIDITY_DURATION = doic(625);
 const REPORT_TYPE = doic(626);
@@ -21,52 +16,40 @@ const REDUCTION_PERCENTAGE = doic(627);
 const [HOST_REPORT, REALM_REPORT] = [0, 1];
 const USUAL_VALIDITY_SECONDS = 30;
 const MAX_VALIDITY_SECONDS = 86_400;
-export const MAX_REPORTS = 256;
+/** For one peer. A party may have brought no more than there is still room for. */
+export const MAX_REPORTS = 512;
+/** An answer has a report of each type at most. */
+const MAX_REPORTS_IN_ANSWER = 3;
+/** When a report is over, its cut shrinks at the pace that takes this long from 100% (RFC 7683, 5.2.1.3 and 5.2.2). */
+export const RECOVERY_MS = 5000;
+/** How long all of a node's front ends may take to hear that it has ended a report. */
+const ENDING_MS = 1000;
 
-const LOSS_ALGORITHM = encodeAvp(SUPPORTED_FEATURES, [
-  encodeAvp(FEATURE_VECTOR, Uint8Array.of(0, 0, 0, 0, 0, 0, 0, 1)),
-]);
+const MAX_SEQUENCE = 2n ** 64n - 1n;
+const NEAR_AN_END = MAX_SEQUENCE / 100n;
 
-/** A report from abroad could be forged to silence a partner. */
-const handlingBy = ({ overloadReports, network }: Peer) => overloadReports ?? (network === "Home" ? "Obey" : "Discard");
+const hasRolledOver = (from: bigint, to: bigint): boolean => from >= MAX_SEQUENCE - NEAR_AN_END && to <= NEAR_AN_END;
+/** RFC 7683, 5.2.1.3. */
+const follows = (sequence: bigint, known: bigint): boolean =>
+  sequence > known ? !hasRolledOver(sequence, known) : hasRolledOver(known, sequence);
 
-/** A node of ours that announces support reacts for itself, and its traffic must not be cut twice. */
-const reactsItself = (request: Message, sender: Peer): boolean =>
-  sender.network === "Home" && request.find(SUPPORTED_FEATURES) !== ABSENT;
-
-/** Whether it is for the engine to obey what `receiver` reports about this request. */
-export function reactsFor(request: Message, sender: Peer, receiver: Peer): boolean {
-  const handling = handlingBy(receiver);
-  return (handling === "Obey" || handling === "Solicit") && !reactsItself(request, sender);
-}
-
-/** A node reports only to those who announce support, and a partner may have announced an algorithm that we lack. */
-export function soliciting(request: Message, sender: Peer, receiver: Peer): Message {
-  if (receiver.overloadReports !== "Solicit" || reactsItself(request, sender)) return request;
-  return rewrite(
-    request,
-    request.findAll(SUPPORTED_FEATURES).map((at) => ({ at })),
-    LOSS_ALGORITHM,
-  );
-}
-
-/** The answer without what was meant for the engine, or is not to be believed. `sender` is the request's. */
-export function withoutReports(answer: Message, request: Message, sender: Peer, receiver: Peer): Message {
-  const handling = handlingBy(receiver);
-  if (handling === "Relay" || (handling !== "Solicit" && answer.find(OLR) === ABSENT)) return answer;
-  if (handling !== "Discard" && reactsItself(request, sender)) return answer;
-  const ours = [...answer.findAll(OLR), ...(handling === "Solicit" ? answer.findAll(SUPPORTED_FEATURES) : [])];
-  return rewrite(
-    answer,
-    ours.map((at) => ({ at })),
-  );
-}
-
+/** Times are on the monotonic clock. */
 interface Report {
+  readonly party: string;
   readonly sequence: bigint;
-  /** On the monotonic clock. */
+  readonly percent: number;
   readonly expiresAt: number;
+  /** The answer to a request from this time on may begin another overload, which counts from anywhere (5.2.1.4). */
+  readonly overAt: number;
   readonly reduction: Reduction;
+}
+
+/** The request that an answer is to. */
+export interface Asked {
+  readonly request: Message;
+  readonly party: string;
+  /** On the monotonic clock. */
+  readonly arrived: number;
 }
 
 const keyOf = (type: number, { applicationId }: Message, name: string | undefined) =>
@@ -80,36 +63,48 @@ export class OverloadReports {
     return this.#reports.size > 0;
   }
 
-  /** The deepest cut that is asked for now. */
+  /** The deepest cut that is made now. */
   get percent(): number {
     return Math.max(0, ...Array.from(this.#reports.values(), ({ reduction }) => reduction.percent));
   }
 
-  hear(answer: Message, request: Message, peer: Peer, now: number): void {
-    for (let at = answer.find(OLR); at !== ABSENT; at = answer.find(OLR, at)) {
-      const handling = handlingBy(peer);
-      if (handling === "Discard" || handling === "Relay") return;
-      // Abroad, only the realm that was asked can speak of its own load.
-      if (peer.network === "Home" || isFromDestination(answer, request)) this.#take(answer, at, now);
-    }
+  hear(answer: Message, asked: Asked, peer: Peer, now: number): void {
+    if (answer.find(OLR) === ABSENT || !isObeyed(peer) || !selectsLoss(answer)) return;
+    // Abroad, only the realm that was asked can speak of its own load.
+    if (peer.network !== "Home" && !isFromDestination(answer, asked.request)) return;
+    for (const at of answer.findAll(OLR).slice(0, MAX_REPORTS_IN_ANSWER)) this.#take(answer, at, asked, now);
   }
 
-  /** A host's report covers what is addressed or sent straight to it, and a realm's what any of its hosts may take. */
-  admits(request: Message, peer: Peer, sender: string, urgency: Urgency, time: number): boolean {
+  /**
+   * Whose report keeps the request back, if any does. One about the destination covers what names that host, or what names
+   * no host in that realm. One about the peer itself covers what any other host could take as well.
+   */
+  whoRefuses(
+    request: Message,
+    peer: Peer,
+    sender: string,
+    urgency: Urgency,
+    time: number,
+  ): "peer" | "destination" | undefined {
     const { destinationHost: host, destinationRealm: realm } = request;
-    const ofHost = this.#reports.get(keyOf(HOST_REPORT, request, host ?? peer.host))?.reduction;
-    const ofRealm = host === undefined ? this.#reports.get(keyOf(REALM_REPORT, request, realm))?.reduction : undefined;
-    const deeper = (ofRealm?.percent ?? 0) > (ofHost?.percent ?? 0) ? ofRealm : ofHost;
-    return deeper?.admits(sender, urgency, time) ?? true;
+    const cutOf = (type: number, name: string | undefined) => this.#reports.get(keyOf(type, request, name))?.reduction;
+    const ofDestination = host === undefined ? cutOf(REALM_REPORT, realm) : cutOf(HOST_REPORT, host);
+    const ofPeer = host === undefined ? cutOf(HOST_REPORT, peer.host) : undefined;
+    const deeper = (ofPeer?.percent ?? 0) > (ofDestination?.percent ?? 0) ? ofPeer : ofDestination;
+    if (deeper?.admits(sender, urgency, time) ?? true) return undefined;
+    return deeper === ofPeer ? "peer" : "destination";
   }
 
   expire(now: number): void {
-    for (const [key, { expiresAt }] of this.#reports) if (now >= expiresAt) this.#reports.delete(key);
+    for (const [key, { percent, expiresAt, reduction }] of this.#reports) {
+      if (now >= expiresAt + RECOVERY_MS) this.#reports.delete(key);
+      else if (now > expiresAt) reduction.percent = Math.max(0, percent - (100 * (now - expiresAt)) / RECOVERY_MS);
+    }
   }
 
-  #take(answer: Message, at: number, now: number): void {
+  #take(answer: Message, at: number, { party, arrived }: Asked, now: number): void {
     const { buffer } = answer;
-    const number = (key: typeof OLR) => avpUnsigned32(buffer, findMember(buffer, at, key));
+    const number = (key: AvpKey) => avpUnsigned32(buffer, findMember(buffer, at, key));
     const [type, percent = 0] = [number(REPORT_TYPE), number(REDUCTION_PERCENTAGE)];
     const name = type === HOST_REPORT ? answer.originHost : type === REALM_REPORT ? answer.originRealm : undefined;
     const sequenceAt = findMember(buffer, at, SEQUENCE_NUMBER);
@@ -119,13 +114,21 @@ export class OverloadReports {
     const key = keyOf(type, answer, name);
     const known = this.#reports.get(key);
     const sequence = avpData(buffer, sequenceAt).readBigUInt64BE();
-    if (known === undefined ? this.#reports.size >= MAX_REPORTS : sequence <= known.sequence) return;
     const given = number(VALIDITY_DURATION) ?? USUAL_VALIDITY_SECONDS;
+    const isAnother = known !== undefined && given > 0 && arrived >= known.overAt;
+    if (known === undefined ? !this.#hasRoomFor(party) : !isAnother && !follows(sequence, known.sequence)) return;
+
     const reduction = known?.reduction ?? new Reduction();
-    reduction.percent = given === 0 ? 0 : percent;
-    // One that has ended is kept for a while, so that a late answer cannot bring the one before it back.
-    const seconds = given === 0 || given > MAX_VALIDITY_SECONDS ? USUAL_VALIDITY_SECONDS : given;
-    this.#reports.set(key, { sequence, expiresAt: now + seconds * 1000, reduction });
+    if (given > 0) reduction.percent = percent;
+    const expiresAt = now + 1000 * (given > MAX_VALIDITY_SECONDS ? USUAL_VALIDITY_SECONDS : given);
+    const overAt = given > 0 ? expiresAt : now + ENDING_MS;
+    this.#reports.set(key, { party, sequence, percent: reduction.percent, expiresAt, overAt, reduction });
+  }
+
+  #hasRoomFor(party: string): boolean {
+    let room = MAX_REPORTS - this.#reports.size;
+    for (const report of this.#reports.values()) if (report.party === party) room--;
+    return room > 0;
   }
 }
 

@@ -13,13 +13,23 @@ export const TOO_BUSY: Answer = { resultCode: Result.TooBusy };
 export const OVERLOADED: Answer = { resultCode: Result.UnableToComply, errorMessage: "the server is overloaded" };
 export const LOOP_DETECTED: Answer = { resultCode: Result.LoopDetected };
 
+export const NOT_THE_PEERS_OWN: Answer = {
+  resultCode: Result.CommandUnsupported,
+  errorMessage: "this command is not to be relayed",
+};
+export const TOO_LONG: Answer = { resultCode: Result.InvalidMessageLength, errorMessage: "the request is too long" };
+
 const TOO_MANY_AVPS: Answer = {
   resultCode: Result.UnableToComply,
   errorMessage: `more than ${MAX_TOP_LEVEL_AVPS} AVPs`,
 };
 const INVALID_AVP_LENGTH: Answer = { resultCode: Result.InvalidAvpLength };
 
-export const answerFor = ({ kind }: Defect): Answer => (kind === "TooManyAvps" ? TOO_MANY_AVPS : INVALID_AVP_LENGTH);
+export const ANSWERS_TO_DEFECTS: Readonly<Record<Defect["kind"], Answer>> = {
+  InvalidAvpLength: INVALID_AVP_LENGTH,
+  TooManyAvps: TOO_MANY_AVPS,
+  TooLong: TOO_LONG,
+};
 
 /** The engine's answers under one identity, each encoded when it is first needed. */
 export class OwnAnswers {

@@ -2,24 +2,41 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Pseudonyms } from "../hiding/pseudonyms.ts";
 import { TopologyHiding } from "../hiding/topology-hiding.ts";
 import { type Inspection, foreignRealmOf } from "../inspection/inspection.ts";
+import type { Partner } from "../inspection/networks.ts";
 import type { Link, LinkListener } from "../links/link.ts";
+import type { Log } from "../log.ts";
 import type { Screener } from "../pipeline/screener.ts";
-import type { Answer, Snapshot } from "../snapshot/schema.ts";
+import { UNKNOWN } from "../rates/limits.ts";
+import type { Answer, Peer, Snapshot } from "../snapshot/schema.ts";
 import { inStages } from "../stages.ts";
+import { clip } from "../text.ts";
 import { Message } from "../wire/message.ts";
 import type { Origin } from "../wire/own-answer.ts";
+import { commandName, isLinkLocal } from "../wire/protocol.ts";
+import { shared } from "../wire/texts.ts";
+import { MAX_PENDING } from "./backlog.ts";
 import type { Clock } from "./clock.ts";
 import type { Exchange } from "./exchange.ts";
 import { Leg } from "./leg.ts";
-import { LOOP_DETECTED, OwnAnswers, TOO_BUSY, answerFor } from "./own-answers.ts";
+import { ANSWERS_TO_DEFECTS, LOOP_DETECTED, NOT_THE_PEERS_OWN, OwnAnswers, TOO_BUSY, TOO_LONG } from "./own-answers.ts";
 import type { Outcome } from "./partner-tally.ts";
 import { type NoRoute, Routes, hasPassed } from "./routes.ts";
+import type { Share } from "./share.ts";
 import type { Shield } from "./shield.ts";
-import { RelayTally } from "./tally.ts";
+import { type Hazard, RelayTally } from "./tally.ts";
 import type { Tracer } from "./trace/tracer.ts";
 import { Transaction } from "./transaction.ts";
 
 const SWEEP_MS = 50;
+/** The party of the engine's own requests. */
+const ENGINE = "the engine";
+/** For each party at each peer. */
+const LOG_EVERY_MS = 1000;
+const HAZARDS: Readonly<Record<Hazard, string>> = {
+  linkCommand: "refused a link's command that was not its peer's own",
+  tooLong: "refused a message that was too long",
+  linksLost: "gave up a request, since the links that carry it fail",
+};
 
 /** Takes requests from the links, refuses those that it cannot carry, and makes a transaction of each of the others. */
 export class Relay implements LinkListener, Exchange {
@@ -29,18 +46,20 @@ export class Relay implements LinkListener, Exchange {
   readonly tracer: Tracer;
   readonly shield: Shield;
   hiding: TopologyHiding | undefined;
+  host = "";
+  answerTimeoutMs = 0;
+  readonly #log: Log;
   readonly #pseudonyms: Pseudonyms;
   readonly #legs = new Map<Link, Leg>();
   readonly #legsByPeer = new Map<string, Leg>();
   readonly #sweeper = setInterval(() => this.#sweep(), SWEEP_MS).unref();
   // No link opens before the first policy replaces these.
   #routes = this.#routesOf({ peers: [], realmLists: [] });
-  #origin: Origin = { host: "", realm: "" };
-  #answers = new OwnAnswers(this.#origin);
-  #answerTimeoutMs = 0;
+  #answers = new OwnAnswers({ host: "", realm: "" });
   #draining = false;
 
-  constructor(screener: Screener, clock: Clock, tracer: Tracer, pseudonyms: Pseudonyms, shield: Shield) {
+  constructor(screener: Screener, clock: Clock, tracer: Tracer, pseudonyms: Pseudonyms, shield: Shield, log: Log) {
+    this.#log = log;
     this.shield = shield;
     this.tracer = tracer;
     this.#pseudonyms = pseudonyms;
@@ -52,9 +71,9 @@ export class Relay implements LinkListener, Exchange {
   apply(snapshot: Snapshot, origin: Origin): void {
     this.hiding = new TopologyHiding(snapshot, origin.host, this.screener.networks, this.#pseudonyms);
     this.#routes = this.#routesOf(snapshot);
-    this.#origin = origin;
+    this.host = shared(origin.host);
     this.#answers = new OwnAnswers(origin);
-    this.#answerTimeoutMs = snapshot.site.answerTimeoutMs;
+    this.answerTimeoutMs = snapshot.site.answerTimeoutMs;
     this.tally.apply(snapshot);
     this.tracer.apply(snapshot, origin);
   }
@@ -93,7 +112,7 @@ export class Relay implements LinkListener, Exchange {
     leg.strand();
   }
 
-  route(request: Message, from: Leg, avoided: Leg | undefined): Leg | NoRoute {
+  route(request: Message, from: Leg, avoided: readonly Leg[]): Leg | NoRoute {
     return this.#routes.choose(request, from.link.peer, avoided);
   }
 
@@ -107,14 +126,21 @@ export class Relay implements LinkListener, Exchange {
     this.answer(to, request, error);
   }
 
+  report(hazard: Hazard, message: Message, { link, peerTally }: Leg, party: string): void {
+    const total = ++peerTally.hazards[hazard];
+    const share = peerTally.shareOf(party);
+    if (this.clock.now - share.loggedAt < LOG_EVERY_MS) return;
+    share.loggedAt = this.clock.now;
+    const command = commandName(message.commandCode, message.isRequest);
+    const partner = this.tally.partners.has(party) ? party : undefined;
+    const originHost = message.originHost && clip(message.originHost);
+    this.#log.warn({ peer: link.peer.name, partner, command, originHost, total }, HAZARDS[hazard]);
+  }
+
   /** A request that was never screened, such as one with no route, counts for its partner too. */
   countOutcome({ link: { peer } }: Leg, request: Message, inspection: Inspection | undefined, outcome: Outcome): void {
-    const isIngress = peer.network === "Foreign";
-    const direction = isIngress ? "ingress" : "egress";
-    const partner =
-      inspection === undefined
-        ? this.screener.networks.partnerOf(foreignRealmOf(request, direction), isIngress ? peer.name : undefined)
-        : inspection.partner;
+    const direction = peer.network === "Foreign" ? "ingress" : "egress";
+    const partner = inspection === undefined ? this.#partnerOf(request, peer) : inspection.partner;
     if (partner !== undefined)
       this.tally.partners.get(partner.name)?.[direction].add(request, this.tally.isNamed, outcome);
   }
@@ -124,10 +150,13 @@ export class Relay implements LinkListener, Exchange {
     const request = new Message(bytes);
     const to = this.#routes.choose(request, undefined);
     const unanswered = () => done(undefined);
-    if (typeof to === "number" || to.isOverloaded || !this.shield.admitsOwn(to, this.clock.time)) return unanswered();
+    if (typeof to === "number") return unanswered();
+    const share = to.peerTally.shareOf(ENGINE);
+    if (!to.hasRoomFor(request, share) || !this.shield.admitsOwn(to, this.clock.time)) return unanswered();
     const deadline = performance.now() + timeoutMs;
     to.sendRequest({
       request,
+      share,
       deadline,
       lingers: () => request.detach(),
       answered: done,
@@ -147,18 +176,31 @@ export class Relay implements LinkListener, Exchange {
 
   #receiveRequest(leg: Leg, request: Message): void {
     leg.peerTally.requests.add(request, this.tally.isNamed);
-    const error = this.#reasonToRefuse(leg, request);
-    if (error === undefined) return new Transaction(this, leg, request, this.#answerTimeoutMs).start();
+    const { peer } = leg.link;
+    const party = this.#partnerOf(request, peer)?.name ?? (peer.network === "Home" ? leg.party : UNKNOWN);
+    const share = leg.peerTally.shareOf(party);
+    const error = this.#reasonToRefuse(request, peer, share);
+    if (error === undefined) return new Transaction(this, leg, request, party, share).start();
+    if (error === NOT_THE_PEERS_OWN) this.report("linkCommand", request, leg, party);
+    else if (error === TOO_LONG) this.report("tooLong", request, leg, party);
     this.refuse(leg, request, error);
-    this.tracer.follow(request, leg.link.peer)?.answered(error);
+    this.tracer.follow(request, peer)?.answered(error);
     this.countOutcome(leg, request, undefined, "refused");
   }
 
-  #reasonToRefuse({ link, peerTally }: Leg, request: Message): Answer | undefined {
-    if (request.defect !== undefined) return answerFor(request.defect);
-    if (hasPassed(request, this.#origin.host)) return LOOP_DETECTED;
-    if (link.peer.network === "Foreign" && this.hiding?.hasLooped(request)) return LOOP_DETECTED;
-    return this.#draining || peerTally.from.isFull(link.peer.network) ? TOO_BUSY : undefined;
+  #reasonToRefuse(request: Message, { network }: Peer, share: Share): Answer | undefined {
+    if (request.defect !== undefined) return ANSWERS_TO_DEFECTS[request.defect.kind];
+    if (isLinkLocal(request.commandCode)) return NOT_THE_PEERS_OWN;
+    if (hasPassed(request, this.host)) return LOOP_DETECTED;
+    if (network === "Foreign" && this.hiding?.hasLooped(request)) return LOOP_DETECTED;
+    return this.#draining || share.from.isFull(MAX_PENDING[network]) ? TOO_BUSY : undefined;
+  }
+
+  #partnerOf(request: Message, sender: Peer): Partner | undefined {
+    const { networks } = this.screener;
+    return sender.network === "Foreign"
+      ? networks.partnerOf(foreignRealmOf(request, "ingress"), sender.name)
+      : networks.partnerOf(foreignRealmOf(request, "egress"), undefined);
   }
 
   #routesOf(policy: Pick<Snapshot, "peers" | "realmLists">): Routes<Leg> {
@@ -173,6 +215,6 @@ export class Relay implements LinkListener, Exchange {
 
   #sweep(): void {
     this.clock.tick();
-    for (const leg of this.#legs.values()) leg.sweep(this.clock.now, this.#answerTimeoutMs);
+    for (const leg of this.#legs.values()) leg.sweep(this.clock.now, this.answerTimeoutMs);
   }
 }

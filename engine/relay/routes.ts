@@ -1,5 +1,6 @@
 import type { Network } from "../../crds/vocabulary.ts";
-import type { Peer, Snapshot } from "../snapshot/schema.ts";
+import { subscriberOf } from "../inspection/imsi.ts";
+import type { Peer, Route, Snapshot } from "../snapshot/schema.ts";
 import { ABSENT, avpIdentity } from "../wire/avp.ts";
 import type { Message } from "../wire/message.ts";
 import { AVP, Result } from "../wire/protocol.ts";
@@ -18,6 +19,14 @@ interface Entry {
   /** For smooth weighted round robin. */
   credit: number;
 }
+
+/** The routes for one realm, suffix or `*`. Each list has the lowest priority first. */
+interface Table {
+  readonly byImsiPrefix: Map<string, Entry[]>;
+  readonly others: Entry[];
+}
+
+const NONE = [] as const;
 
 const allows = ({ applications }: Entry, applicationId: number): boolean => applications?.has(applicationId) ?? true;
 
@@ -42,14 +51,14 @@ export class Routes<Hop extends object> {
   /** A peer with a wildcard route is an agent, whatever it advertises. */
   readonly #wildcarded = new Set<Peer>();
   /** The realms of the RealmLists, which nearly every request is for. Each is matched once. */
-  readonly #listed = new Map<string | undefined, { network: Network; matches: Entry[][] | undefined }>();
+  readonly #listed = new Map<string | undefined, { network: Network; matches: Table[] | undefined }>();
   readonly #byHost = new Map<string, { peer: Peer; entries: Entry[] }>();
-  /** By realm, `.suffix` or `*`; the lowest priority first. */
-  readonly #byPattern = new Map<string, Entry[]>();
+  /** By realm, `.suffix` or `*`. */
+  readonly #byPattern = new Map<string, Table>();
   readonly #longestPattern: number;
   // The choice being made.
   #sender: Sender;
-  #avoided: Hop | undefined;
+  #avoided: readonly Hop[] = NONE;
   #homeOnly = false;
   #agentsOnly = false;
   /** Whether it has met a route that is allowed but cannot be used. */
@@ -58,24 +67,19 @@ export class Routes<Hop extends object> {
   constructor({ peers, realmLists }: Pick<Snapshot, "peers" | "realmLists">, hops: Hops<Hop>) {
     this.#hops = hops;
     for (const peer of peers) {
-      const entries = peer.routes.map(({ realm, applicationIds, priority, weight }) => {
-        const applications = applicationIds?.length ? new Set(applicationIds) : undefined;
-        const entry = { peer, applications, priority, weight, credit: 0 };
-        const pattern = realm.startsWith("*.") ? realm.slice(1) : realm;
-        if (realm.startsWith("*")) this.#wildcarded.add(peer);
-        this.#byPattern.set(pattern, [...(this.#byPattern.get(pattern) ?? []), entry]);
-        return entry;
-      });
+      const entries = [...peer.routes, ...(peer.imsiRoutes ?? [])].map((route) => this.#add(peer, route));
+      if (peer.routes.some(({ realm }) => realm.startsWith("*"))) this.#wildcarded.add(peer);
       this.#byHost.set(shared(peer.host), { peer, entries });
     }
-    for (const entries of this.#byPattern.values()) entries.sort((a, b) => a.priority - b.priority);
+    for (const { byImsiPrefix, others } of this.#byPattern.values())
+      for (const entries of [others, ...byImsiPrefix.values()]) entries.sort((a, b) => a.priority - b.priority);
     this.#longestPattern = [...this.#byPattern.keys()].reduce((most, { length }) => Math.max(most, length), 0);
     for (const { network, realms } of realmLists) {
       for (const realm of realms) this.#listed.set(shared(realm), { network, matches: undefined });
     }
   }
 
-  choose(request: Message, sender: Sender, avoided?: Hop): Hop | NoRoute {
+  choose(request: Message, sender: Sender, avoided: readonly Hop[] = NONE): Hop | NoRoute {
     const { destinationHost, destinationRealm: realm, applicationId } = request;
     const listed = this.#listed.get(realm);
     this.#sender = sender;
@@ -95,22 +99,50 @@ export class Routes<Hop extends object> {
     return hop ?? (this.#sawClosed ? Result.UnableToDeliver : Result.RealmNotServed);
   }
 
-  #byRealm(matches: readonly Entry[][], request: Message): Hop | undefined {
-    for (const entries of matches) {
-      const hop = this.#best(entries, request);
+  #add(
+    peer: Peer,
+    { realm, applicationIds, priority, weight, imsiPrefixes }: Route & { imsiPrefixes?: string[] },
+  ): Entry {
+    const applications = applicationIds?.length ? new Set(applicationIds) : undefined;
+    const entry = { peer, applications, priority, weight, credit: 0 };
+    const pattern = realm.startsWith("*.") ? realm.slice(1) : realm;
+    const table: Table = this.#byPattern.get(pattern) ?? { byImsiPrefix: new Map(), others: [] };
+    this.#byPattern.set(pattern, table);
+    if (imsiPrefixes === undefined) table.others.push(entry);
+    for (const prefix of imsiPrefixes ?? NONE)
+      table.byImsiPrefix.set(prefix, [...(table.byImsiPrefix.get(prefix) ?? NONE), entry]);
+    return entry;
+  }
+
+  #byRealm(matches: readonly Table[], request: Message): Hop | undefined {
+    for (const { byImsiPrefix, others } of matches) {
+      const hop =
+        (byImsiPrefix.size > 0 ? this.#byImsi(byImsiPrefix, request) : undefined) ?? this.#best(others, request);
       if (hop !== undefined) return hop;
     }
     return undefined;
   }
 
-  /** The entries of each pattern that fits the realm, the most specific first. */
-  #matches(realm: string): Entry[][] {
+  #byImsi(byPrefix: Table["byImsiPrefix"], request: Message): Hop | undefined {
+    for (let prefix = subscriberOf(request)?.digits ?? ""; prefix !== ""; prefix = prefix.slice(0, -1)) {
+      const entries = byPrefix.get(prefix);
+      if (!entries?.some((entry) => allows(entry, request.applicationId))) continue;
+      const hop = this.#best(entries, request);
+      if (hop !== undefined) return hop;
+      // Any other HSS would answer that it has no such subscriber, and a handset takes that as final.
+      this.#agentsOnly = true;
+    }
+    return undefined;
+  }
+
+  /** The table of each pattern that fits the realm, the most specific first. */
+  #matches(realm: string): Table[] {
     const patterns = [realm];
     // A sender chooses the realm, so a long one must not mean many lookups.
     for (let dot = Math.max(0, realm.length - this.#longestPattern - 1); (dot = realm.indexOf(".", dot + 1)) !== -1;) {
       patterns.push(realm.slice(dot));
     }
-    return [...patterns, "*"].map((pattern) => this.#byPattern.get(pattern)).filter((entries) => entries !== undefined);
+    return [...patterns, "*"].map((pattern) => this.#byPattern.get(pattern)).filter((table) => table !== undefined);
   }
 
   #best(entries: readonly Entry[], request: Message): Hop | undefined {
@@ -136,7 +168,7 @@ export class Routes<Hop extends object> {
     if (this.#agentsOnly && !this.#isAgent(peer)) return undefined;
     const hop = this.#hops.open(peer.name);
     // RFC 6733, 6.1.7: a peer that the request has passed through would only find a loop.
-    if (hop !== undefined && hop !== this.#avoided && !hasPassed(request, peer.host)) return hop;
+    if (hop !== undefined && !this.#avoided.includes(hop) && !hasPassed(request, peer.host)) return hop;
     this.#sawClosed = true;
     return undefined;
   }

@@ -4,8 +4,22 @@ import type { PeerRate } from "../rates/shedding.ts";
 import { URGENCY, urgencyOf } from "../rates/urgency.ts";
 import type { Answer, Peer } from "../snapshot/schema.ts";
 import type { Leg } from "./leg.ts";
-import { reactsFor } from "./overload-reports.ts";
+import { reactsFor } from "./overload-support.ts";
 import { OVERLOADED, TOO_BUSY } from "./own-answers.ts";
+
+/** Why a peer is not to be given a request. */
+export interface Shortage {
+  readonly cause: "rate" | "report";
+  /** Whether another peer may have room. None has when the report is about where the request is going. */
+  readonly isLocal: boolean;
+  readonly answer: Answer;
+}
+
+const AT_ITS_RATE: Shortage = { cause: "rate", isLocal: true, answer: TOO_BUSY };
+const REPORTED = {
+  peer: { cause: "report", isLocal: true, answer: OVERLOADED },
+  destination: { cause: "report", isLocal: false, answer: OVERLOADED },
+} as const satisfies Record<string, Shortage>;
 
 /** Keeps requests from a peer that has no room for them, by its own word or by its DiameterPeer's. */
 export class Shield {
@@ -15,24 +29,19 @@ export class Shield {
     this.#rates = rates;
   }
 
-  /** The answer to a request that is to be shed. One that is not counts as sent. */
-  refusalOf({ message, partner, direction }: Inspection, from: Peer, to: Leg, time: number): Answer | undefined {
+  /** A request that meets none counts as sent. */
+  shortageFor({ message, partner, direction }: Inspection, from: Leg, to: Leg, time: number): Shortage | undefined {
     const { link, peerTally } = to;
-    const { reports, shed } = peerTally;
+    const { reports } = peerTally;
     const rate = this.#rateOf(link.peer);
     if (rate === undefined && !reports.areAny) return undefined;
-    const urgency = urgencyOf(message, from.network === "Home");
-    // No RealmList has a space in its name.
-    const sender = direction === "internal" ? `peer ${from.name}` : (partner?.name ?? UNKNOWN);
+    const urgency = urgencyOf(message, from.link.peer.network === "Home");
+    const sender = direction === "internal" ? from.party : (partner?.name ?? UNKNOWN);
 
-    const isReported = reports.areAny && reactsFor(message, from, link.peer);
-    if (isReported && !reports.admits(message, link.peer, sender, urgency, time)) {
-      shed.report++;
-      return OVERLOADED;
-    }
-    if (rate?.admits(sender, urgency, time) ?? true) return undefined;
-    shed.rate++;
-    return TOO_BUSY;
+    const isReported = reports.areAny && reactsFor(message, from.link.peer, link.peer);
+    const overloaded = isReported ? reports.whoRefuses(message, link.peer, sender, urgency, time) : undefined;
+    if (overloaded !== undefined) return REPORTED[overloaded];
+    return (rate?.admits(sender, urgency, time) ?? true) ? undefined : AT_ITS_RATE;
   }
 
   /** The same for a request of the engine's own, which a sender can cause. */

@@ -3,24 +3,39 @@ import { commandSet } from "../wire/command-table.ts";
 import type { Countermeasure, Snapshot } from "../snapshot/schema.ts";
 import type { Message } from "../wire/message.ts";
 import { Application, Command } from "../wire/protocol.ts";
-import { Backlog } from "./backlog.ts";
 import { OverloadReports } from "./overload-reports.ts";
 import { PartnerTally } from "./partner-tally.ts";
 import { RequestCounts } from "./request-counts.ts";
-import { RetryBudget } from "./retries.ts";
+import { Share } from "./share.ts";
 
 /** One peer's counts. They outlive its links, so that reconnecting buys no new allowance. */
 export class PeerTally {
-  readonly from = new Backlog();
-  readonly to = new Backlog();
-  readonly retries = new RetryBudget();
   readonly reports = new OverloadReports();
   /** The requests that were kept from it, by the cause. */
   readonly shed = { rate: 0, report: 0 };
+  /** Those that it had no room for, and that were offered to another. */
+  diverted = 0;
+  /** Its messages that went no further for the links' sake, by the cause. */
+  readonly hazards = { linkCommand: 0, tooLong: 0, linksLost: 0 };
   /** Whether its last link advertised the Relay application. */
   isRelay = false;
   readonly requests = new RequestCounts();
+  readonly #whole = new Share();
+  readonly #shares = new Map<string, Share>();
+
+  shareOf(party: string): Share {
+    let share = this.#shares.get(party);
+    if (share === undefined) this.#shares.set(party, (share = new Share(this.#whole)));
+    return share;
+  }
+
+  /** Parties come and go with the policy. */
+  forgetIdleShares(): void {
+    for (const [party, { from, to }] of this.#shares) if (from.requests + to.requests === 0) this.#shares.delete(party);
+  }
 }
+
+export type Hazard = keyof PeerTally["hazards"];
 
 /** The relay's counts, in plain numbers. Every key comes from the policy or from us, never from a sender. */
 export class RelayTally {
@@ -42,6 +57,7 @@ export class RelayTally {
 
   apply({ peers, realmLists, countermeasures }: Snapshot): void {
     this.peers = new Map(peers.map(({ name }) => [name, this.of(name)]));
+    for (const peer of this.peers.values()) peer.forgetIdleShares();
     const partners = realmLists.filter(({ network }) => network === "Foreign");
     this.partners = new Map(partners.map(({ name }) => [name, this.partners.get(name) ?? new PartnerTally()]));
     this.isNamed = commandSet([...ALWAYS_NAMED, ...countermeasures.flatMap(commandsNamedBy)]);

@@ -5,21 +5,27 @@ import { Flag, Result } from "../wire/protocol.ts";
 import { Crossing } from "./crossing.ts";
 import type { Exchange } from "./exchange.ts";
 import type { Leg, Pending } from "./leg.ts";
-import { REALM_NOT_SERVED, SUCCESS, TOO_BUSY, UNABLE_TO_DELIVER } from "./own-answers.ts";
+import { REALM_NOT_SERVED, SUCCESS, TOO_BUSY, TOO_LONG, UNABLE_TO_DELIVER } from "./own-answers.ts";
 import { type Outcome, outcomeOf } from "./partner-tally.ts";
-import { isWorthRetrying } from "./retries.ts";
+import { isWorthRetrying, mayFailOver } from "./retries.ts";
 import type { NoRoute } from "./routes.ts";
+import type { Share } from "./share.ts";
 import type { Followed } from "./trace/followed.ts";
 
-/** With a Foreign peer's whole backlog at this size, a congested Home link still stays under its hard bound. */
-const MAX_ANSWER_BYTES_WHEN_CONGESTED = 2048;
+/** An answer of up to this size is queued even for a congested link, whose hard bound allows for that. */
+const SMALL_ANSWER_BYTES = 2048;
+export const MAX_DIVERSIONS = 7;
+const NO_LEGS: readonly Leg[] = [];
 
 /** One request on its way through: screened, sent on, and its answer screened and sent back. */
 export class Transaction implements Pending {
   readonly #crossing: Crossing;
   /** Set when it is first sent on, and kept through a failover. */
   deadline = Infinity;
-  readonly #timeoutMs: number;
+  /** Its party's at the peer that it is routed to, and until then at its sender. */
+  share: Share;
+  readonly #party: string;
+  readonly #senderShare: Share;
   readonly #exchange: Exchange;
   readonly #from: Leg;
   readonly #arrived: number;
@@ -27,18 +33,23 @@ export class Transaction implements Pending {
   #inspection: Inspection | undefined;
   #addedFlags = 0;
   #sweeps = 0;
-  /** The 3002 or 3004 after which it was tried on another route. */
-  #setback: { readonly answer: Message; readonly by: Leg; readonly request: Inspection } | undefined;
+  #failovers = 0;
+  #wasRetried = false;
+  /** The legs that have refused it, or had no room for it. */
+  #avoided = NO_LEGS;
+  /** Ends it as its last route did. When the policy forbids only the next, a passing failure must not become a lasting one. */
+  #fallBack: (() => void) | undefined;
 
-  constructor(exchange: Exchange, from: Leg, request: Message, timeoutMs: number) {
-    this.#crossing = new Crossing(from, request, exchange.hiding);
+  constructor(exchange: Exchange, from: Leg, request: Message, party: string, share: Share) {
+    this.#crossing = new Crossing(from, request, exchange.host, exchange.hiding);
     this.#exchange = exchange;
     this.#from = from;
     this.#arrived = exchange.clock.now;
-    this.#timeoutMs = timeoutMs;
+    this.#party = party;
+    this.share = this.#senderShare = share;
     this.#trace = exchange.tracer.follow(this.#crossing.real, from.link.peer);
     exchange.tally.pending++;
-    from.peerTally.from.add(request.length);
+    share.from.add(request.length);
   }
 
   get request(): Message {
@@ -53,10 +64,12 @@ export class Transaction implements Pending {
   }
 
   /** The route comes first, since it says whether a request from the core is egress, and to whom. */
-  #dispatch(to = this.#exchange.route(this.#crossing.real, this.#from, this.#setback?.by)): void {
+  #dispatch(to = this.#route(this.#avoided)): void {
     const { screener, clock } = this.#exchange;
     const sender = this.#from.link.peer;
-    const relayable = typeof to !== "number" && !to.isOverloaded;
+    if (typeof to !== "number" && to.cannotTake(this.#crossing.real, this.#from)) return this.#refuseAsTooLong();
+    const relayable = typeof to !== "number" && this.#findsRoomAt(to);
+    if (typeof to !== "number" && !relayable && this.#divert(to, TOO_BUSY)) return;
     const isIngress = sender.network === "Foreign";
     // Ingress is screened even with nowhere to go, and only once: its foreign peer stays the same on any route.
     const screened = isIngress ? this.#inspection : undefined;
@@ -78,7 +91,8 @@ export class Transaction implements Pending {
 
   answered(answer: Message, by: Leg): void {
     const real = this.#crossing.turnBack(answer);
-    by.peerTally.reports.hear(real, this.#crossing.real, by.link.peer, this.#exchange.clock.now);
+    const asked = { request: this.#crossing.real, party: this.#party, arrived: this.#arrived };
+    by.peerTally.reports.hear(real, asked, by.link.peer, this.#exchange.clock.now);
     if (!this.#retry(real, by)) this.#reply(real, by, this.#inspection);
   }
 
@@ -89,33 +103,65 @@ export class Transaction implements Pending {
     this.#inspection?.detach();
   }
 
-  unanswered(outcome: Outcome): void {
-    this.#fail(UNABLE_TO_DELIVER, outcome);
+  unanswered(by: Leg, defective?: Message): void {
+    if (defective?.defect?.kind === "TooLong") this.#exchange.report("tooLong", defective, by, this.#party);
+    this.#fail(UNABLE_TO_DELIVER, defective === undefined ? "timeout" : "error");
   }
 
   stranded(): void {
+    if (!mayFailOver(this.#crossing.real, this.#from.link.peer, this.#failovers++)) {
+      this.#exchange.report("linksLost", this.#crossing.received, this.#from, this.#party);
+      return this.#fail(UNABLE_TO_DELIVER);
+    }
     this.#addedFlags = Flag.Retransmitted;
     this.#exchange.tally.failovers++;
     this.#redispatch();
   }
 
+  #route(avoided: readonly Leg[]): Leg | NoRoute {
+    return this.#exchange.route(this.#crossing.real, this.#from, avoided);
+  }
+
+  #findsRoomAt(to: Leg): boolean {
+    this.share = to.peerTally.shareOf(this.#party);
+    return to.hasRoomFor(this.#crossing.real, this.share);
+  }
+
+  /** Offers what `full` has no room for to the next route (RFC 7683, 5.2.2), if that does not end at the same node. */
+  #divert(full: Leg, refusal: Answer): boolean {
+    if (this.#crossing.real.destinationHost === full.link.peer.host) return false;
+    if (this.#avoided.length >= MAX_DIVERSIONS) return false;
+    const to = this.#route([...this.#avoided, full]);
+    if (typeof to === "number") return false;
+    full.peerTally.diverted++;
+    this.#leave(full, to, () => this.#fail(refusal, "refused"));
+    return true;
+  }
+
+  #leave(avoided: Leg, to: Leg, fallBack: () => void): void {
+    this.#avoided = [...this.#avoided, avoided];
+    this.#fallBack = fallBack;
+    this.#dispatch(to);
+  }
+
   /** Tries one other route, if that may help. There is no T flag after an error answer (RFC 6733, 3). */
   #retry(answer: Message, by: Leg): boolean {
     const request = this.#inspection;
-    if (this.#setback !== undefined || !isWorthRetrying(this.#crossing.real, answer, by.link.peer)) return false;
+    if (this.#wasRetried || !isWorthRetrying(this.#crossing.real, answer, by.link.peer)) return false;
     const { clock, tally } = this.#exchange;
-    const to = this.#exchange.route(this.#crossing.real, this.#from, by);
-    if (typeof to === "number" || to.isOverloaded || request === undefined || this.#from.closed) return false;
-    if (!by.peerTally.retries.spend(clock.now)) {
+    const { retries } = this.share;
+    const to = this.#route([...this.#avoided, by]);
+    if (typeof to === "number" || !this.#findsRoomAt(to) || request === undefined || this.#from.closed) return false;
+    if (!retries.spend(clock.now)) {
       tally.retries.overBudget++;
       return false;
     }
     tally.retries.tried++;
     this.#trace?.withheld(answer, by.link.peer.name, "so another route is tried");
     answer.detach();
-    this.#setback = { answer, by, request };
+    this.#wasRetried = true;
     this.#addedFlags = 0;
-    this.#dispatch(to);
+    this.#leave(by, to, () => this.#reply(answer, by, request));
     return true;
   }
 
@@ -127,7 +173,7 @@ export class Transaction implements Pending {
       this.#trace?.withheld(answer, by.link.peer.name, "but the link that asked has closed");
       return this.#end("undelivered");
     }
-    if (answer.length > MAX_ANSWER_BYTES_WHEN_CONGESTED && this.#from.link.isCongested) {
+    if (answer.length > SMALL_ANSWER_BYTES && !this.#from.congestion.admits(this.#senderShare, answer.length)) {
       tally.discardedAnswers.congested++;
       this.#trace?.withheld(answer, by.link.peer.name, "but the link that asked is congested");
       return this.#fail(TOO_BUSY);
@@ -143,7 +189,12 @@ export class Transaction implements Pending {
     screener.screen(screener.inspect(answer, hop), (inspection) => {
       this.#trace?.screened(inspection);
       if (!inspection.isRelayed) return this.#stop(inspection);
-      this.#crossing.reply(inspection, request, by, this.#exchange.hiding);
+      const reply = this.#crossing.prepareAnswer(inspection, request, by, this.#exchange.hiding);
+      if (this.#from.cannotTake(reply, by)) {
+        this.#exchange.report("tooLong", answer, by, this.#party);
+        return this.#fail(UNABLE_TO_DELIVER, "error");
+      }
+      this.#from.sendAnswer(reply, this.#crossing.received);
       tally.relayed.answers++;
       this.#end(outcomeOf(answer));
     });
@@ -156,22 +207,31 @@ export class Transaction implements Pending {
 
   /** Shedding comes after screening, so that an attack uses up none of a peer's room. */
   #forward(inspection: Inspection, to: Leg): void {
-    const { shield, clock, hiding } = this.#exchange;
-    const refusal = shield.refusalOf(inspection, this.#from.link.peer, to, clock.time);
-    if (refusal !== undefined) return this.#fail(refusal, "refused");
-    this.deadline = Math.min(this.deadline, clock.now + this.#timeoutMs);
+    const { shield, clock, hiding, answerTimeoutMs } = this.#exchange;
+    const shortage = shield.shortageFor(inspection, this.#from, to, clock.time);
+    if (shortage !== undefined) {
+      if (shortage.isLocal && this.#divert(to, shortage.answer)) return;
+      to.peerTally.shed[shortage.cause]++;
+      return this.#fail(shortage.answer, "refused");
+    }
     const appended = this.#crossing.prepare(inspection, to, hiding);
+    // Pseudonyms are longer than names.
+    if (appended === undefined && to.cannotTake(this.request, this.#from)) return this.#refuseAsTooLong();
+    this.deadline = Math.min(this.deadline, clock.now + answerTimeoutMs);
     to.sendRequest(this, this.#addedFlags, appended);
     this.#trace?.request(inspection, to.link.peer.name);
     this.#exchange.tally.relayed.requests++;
   }
 
-  /** When it is only the second route that the policy forbids, a passing failure must not become a lasting one. */
   #stopRequest(inspection: Inspection): void {
-    const setback = this.#setback;
     this.#trace?.request(inspection);
-    if (setback === undefined) this.#stop(inspection);
-    else this.#reply(setback.answer, setback.by, setback.request);
+    if (this.#fallBack === undefined || inspection.direction === "ingress") this.#stop(inspection);
+    else this.#fallBack();
+  }
+
+  #refuseAsTooLong(): void {
+    this.#exchange.report("tooLong", this.#crossing.received, this.#from, this.#party);
+    this.#fail(TOO_LONG, "refused");
   }
 
   #stop({ action, answer }: Inspection): void {
@@ -197,7 +257,7 @@ export class Transaction implements Pending {
   #end(outcome: Outcome): void {
     this.#exchange.countOutcome(this.#from, this.#crossing.real, this.#inspection, outcome);
     this.#exchange.tally.pending--;
-    this.#from.peerTally.from.remove(this.#crossing.received.length);
+    this.#senderShare.from.remove(this.#crossing.received.length);
   }
 }
 

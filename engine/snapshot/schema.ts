@@ -61,7 +61,10 @@ const peer = z.object({
   tls: z.boolean(),
   connect: z.object({ addresses: names, port: z.int(), transport: z.enum(["TCP", "SCTP"]) }).optional(),
   routes: z.array(route),
+  /** Apart from the others, where an engine that knows no prefixes cannot take them for every subscriber's. */
+  imsiRoutes: z.array(route.extend({ imsiPrefixes: names })).optional(),
   maxRequestsPerSecond: z.int().optional(),
+  maxMessageBytes: z.int().optional(),
   overloadReports: overloadReports.optional(),
 });
 

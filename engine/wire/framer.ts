@@ -4,6 +4,8 @@ import { HEADER_BYTES, Message } from "./message.ts";
 
 /** The version and the length, which are all that framing needs. */
 const PREFIX_BYTES = 4;
+/** What is kept of a message that is too long: enough to say whose it is, and to answer it. */
+export const KEPT_BYTES = 4096;
 
 function lengthFault(length: number, most: number): string | undefined {
   if (length < HEADER_BYTES) return "is shorter than the header";
@@ -22,10 +24,14 @@ export function framingFault(buffer: Buffer, at: number, maxMessageBytes: number
 /** Cuts a byte stream into messages. Only a message that spans reads is copied. */
 export class Framer {
   maxMessageBytes: number;
+  /** Whether a longer message is delivered as its start alone, with a defect. Otherwise it is a fault. */
+  cutsLongMessages = false;
   readonly #deliver: (message: Message) => void;
   /** Room for the message that spans reads: at first for its prefix alone. */
   #partial: Buffer | undefined;
+  /** How much of it has come, and of how much. That is more than the room for one that is cut. */
   #filled = 0;
+  #length = 0;
 
   constructor(maxMessageBytes: number, deliver: (message: Message) => void) {
     this.maxMessageBytes = maxMessageBytes;
@@ -34,7 +40,7 @@ export class Framer {
 
   /** How much of an unfinished message is held. */
   get heldBytes(): number {
-    return this.#partial === undefined ? 0 : this.#filled;
+    return Math.min(this.#partial?.length ?? 0, this.#filled);
   }
 
   /** Delivers each message that `chunk` completes. Returns a fault when the stream can no longer be trusted. */
@@ -43,32 +49,40 @@ export class Framer {
       const partial = this.#partial;
       if (partial === undefined) {
         const whole = at + PREFIX_BYTES <= chunk.length;
-        const fault = whole ? framingFault(chunk, at, this.maxMessageBytes) : undefined;
+        const fault = whole ? this.#faultAt(chunk, at) : undefined;
         if (fault !== undefined) return fault;
         const length = whole ? uint24(chunk, at + 1) : PREFIX_BYTES;
-        if (at + length <= chunk.length) this.#deliver(new Message(chunk, at, (at += length)));
+        if (at + length <= chunk.length && length <= this.maxMessageBytes)
+          this.#deliver(new Message(chunk, at, (at += length)));
         else this.#hold(length);
         continue;
       }
 
-      const copied = chunk.copy(partial, this.#filled, at);
-      at += copied;
-      this.#filled += copied;
-      if (this.#filled < partial.length) break;
+      const taken = Math.min(chunk.length - at, this.#length - this.#filled);
+      if (this.#filled < partial.length) chunk.copy(partial, this.#filled, at);
+      at += taken;
+      this.#filled += taken;
+      if (this.#filled < this.#length) break;
       this.#partial = undefined;
       if (partial.length > PREFIX_BYTES) {
-        this.#deliver(new Message(partial));
+        this.#deliver(new Message(partial, 0, partial.length, partial.length < this.#length));
         continue;
       }
-      const fault = framingFault(partial, 0, this.maxMessageBytes);
+      const fault = this.#faultAt(partial, 0);
       if (fault !== undefined) return fault;
       this.#filled = partial.copy(this.#hold(uint24(partial, 1)));
     }
     return undefined;
   }
 
+  #faultAt(buffer: Buffer, at: number): string | undefined {
+    return framingFault(buffer, at, this.cutsLongMessages ? Infinity : this.maxMessageBytes);
+  }
+
   #hold(length: number): Buffer {
+    const most = this.maxMessageBytes;
     this.#filled = 0;
-    return (this.#partial = Buffer.allocUnsafe(length));
+    this.#length = length;
+    return (this.#partial = Buffer.allocUnsafe(length > most ? Math.min(most, KEPT_BYTES) : length));
   }
 }

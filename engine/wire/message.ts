@@ -41,9 +41,9 @@ let lastRow = 0;
 const IDENTITY_AVPS = Object.entries(Identity).map(([name, bit]) => ({ bit, key: AVP[name as keyof typeof Identity] }));
 const IDENTITY_CLASSES = IDENTITY_AVPS.reduce((classes, { key }) => classes | (1 << classOf(key.code)), 0);
 
-/** Why a message's top level cannot be read, and the offset (from its start) of the AVP at fault. */
+/** Why a message's top level cannot be read, and the offset (from its start) of the first AVP that cannot. */
 export interface Defect {
-  readonly kind: "InvalidAvpLength" | "TooManyAvps";
+  readonly kind: "InvalidAvpLength" | "TooManyAvps" | "TooLong";
   readonly offset: number;
 }
 
@@ -74,7 +74,8 @@ export class Message {
   #destinationHostName: string | undefined | null = null;
   #destinationRealmName: string | undefined | null = null;
 
-  constructor(buffer: Buffer, start = 0, end = buffer.length) {
+  /** `isCut` when this is only the start of a message that was too long to keep. */
+  constructor(buffer: Buffer, start = 0, end = buffer.length, isCut = false) {
     this.start = start;
     this.end = end;
     const { words } = (this.#view = viewOf(buffer));
@@ -96,7 +97,8 @@ export class Message {
       else firstOffsets[(row << 5) | avpClass] = at - start;
       classes |= 1 << avpClass;
     }
-    this.defect = at < end ? { kind: room === 0 ? "TooManyAvps" : "InvalidAvpLength", offset: at - start } : undefined;
+    const kind = isCut ? "TooLong" : room === 0 ? "TooManyAvps" : "InvalidAvpLength";
+    this.defect = isCut || at < end ? { kind, offset: at - start } : undefined;
     this.#classes = classes;
     this.#repeatedClasses = repeatedClasses;
     this.doubled = repeatedClasses & IDENTITY_CLASSES ? this.#findDoubled() : 0;

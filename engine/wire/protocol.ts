@@ -30,6 +30,7 @@ export const Flag = { Request: 0x80, Proxiable: 0x40, Error: 0x20, Retransmitted
 
 export const Result = {
   Success: 2001,
+  CommandUnsupported: 3001,
   UnableToDeliver: 3002,
   RealmNotServed: 3003,
   TooBusy: 3004,
@@ -38,6 +39,7 @@ export const Result = {
   ElectionLost: 4003,
   UnableToComply: 5012,
   InvalidAvpLength: 5014,
+  InvalidMessageLength: 5015,
 } as const;
 
 /** Of CC-Request-Type. */

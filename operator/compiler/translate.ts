@@ -37,10 +37,14 @@ function siteOf(name: string, spec: Spec<"ScreeningSite">): Snapshot["site"] {
 }
 
 function peerOf({ name, validSpec: spec }: Resource<"DiameterPeer">): Peer {
-  const routes = spec.routes.map(({ applicationIds, ...route }) =>
-    applicationIds?.length ? { ...route, applicationIds } : route,
-  );
-  return { name, ...spec, routes };
+  const routes: Peer["routes"] = [];
+  const imsiRoutes: Peer["imsiRoutes"] = [];
+  for (const { applicationIds, imsiPrefixes, ...rest } of spec.routes) {
+    const route = applicationIds?.length ? { ...rest, applicationIds } : rest;
+    if (imsiPrefixes === undefined) routes.push(route);
+    else imsiRoutes.push({ ...route, imsiPrefixes });
+  }
+  return { name, ...spec, routes, ...(imsiRoutes.length > 0 && { imsiRoutes }) };
 }
 
 /** Enforce is said by leaving it out, so that a switch that is taken back gives the version from before. */

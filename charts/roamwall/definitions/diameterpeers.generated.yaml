@@ -145,6 +145,16 @@ spec:
                           maximum: 4294967295
                           description: A Diameter application id. S6a/S6d is 16777251.
                         x-kubernetes-list-type: set
+                      imsiPrefixes:
+                        description: "The subscribers who take this route. Within a realm, the longest prefix wins. Absent: all others."
+                        minItems: 1
+                        maxItems: 1024
+                        type: array
+                        items:
+                          type: string
+                          pattern: ^[0-9]{1,15}$
+                          maxLength: 15
+                        x-kubernetes-list-type: set
                       priority:
                         default: 10
                         description: Among routes for one realm, the lowest wins.
@@ -164,6 +174,11 @@ spec:
                   type: integer
                   minimum: 1
                   maximum: 10000000
+                maxMessageBytes:
+                  description: "The longest message that it and the nodes behind it can take from across the edge. Absent: 65535."
+                  type: integer
+                  minimum: 16384
+                  maximum: 16777215
                 overloadReports:
                   description: "What becomes of the overload reports in its answers. Absent: Obey for Home, and Discard for Foreign."
                   type: string

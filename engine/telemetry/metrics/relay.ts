@@ -3,7 +3,7 @@ import type { RelayTally } from "../../relay/tally.ts";
 import { type Family, type Labels, type Sample, byKey, counter, gauge, histogram } from "./family.ts";
 
 /** Present from the start, since a rate misses the first rise of a series that is new. */
-const NO_ERROR_ANSWERS = [3002, 3003, 3004, 3005, 5014].map((code) => [code, 0] as const);
+const NO_ERROR_ANSWERS = [3001, 3002, 3003, 3004, 3005, 5014, 5015].map((code) => [code, 0] as const);
 
 export const byCommand = ({ all }: RequestCounts, more: Labels): Sample[] =>
   all.map(({ applicationId = "other", commandCode = "other", count }) => [
@@ -35,6 +35,16 @@ export function relayMetrics(tally: RelayTally): Family[] {
       "requests_shed_total",
       "Requests that were kept from a peer, for its rate or for an overload report.",
       peers.flatMap(([peer, { shed }]) => byKey("cause", shed, { peer })),
+    ),
+    counter(
+      "requests_diverted_total",
+      "Requests that a peer had no room for, and that were offered to another.",
+      peers.map(([peer, { diverted }]): Sample => [{ peer }, diverted]),
+    ),
+    counter(
+      "link_hazards_total",
+      "A peer's messages that went no further, since they could have cost a link.",
+      peers.flatMap(([peer, { hazards }]) => byKey("cause", hazards, { peer })),
     ),
     gauge(
       "overload_reduction_ratio",

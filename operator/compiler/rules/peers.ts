@@ -24,8 +24,11 @@ function checkRoutes(peer: Resource<"DiameterPeer">): void {
   const repeats = new Repeats(peer);
   peer.spec.routes?.forEach((route, index) => {
     if (route?.realm === undefined) return;
-    const { realm, applicationIds } = route;
-    const keys = (applicationIds?.length ? applicationIds.filter(isPresent) : ["all"]).map((id) => `${realm} ${id}`);
+    const { realm, applicationIds, imsiPrefixes } = route;
+    const applications = applicationIds?.length ? applicationIds.filter(isPresent) : ["all"];
+    const keys =
+      imsiPrefixes?.filter(isPresent).map((prefix) => `${realm} ${applications.join()} ${prefix}`) ??
+      applications.map((id) => `${realm} ${id}`);
     repeats.note(["routes", index], `the route for ${quote(realm)}`, keys);
   });
 }

@@ -81,9 +81,18 @@ test("a flood of attacks", () =>
 test("a flood of large requests that the core never answers", () =>
   withstands(async ({ core, b }) => {
     core.answer = (request) => (request.get(64000) ? undefined : answerTo(request));
-    const large = () => air({ extra: [avp(64000, Buffer.alloc(200_000))] });
+    const large = () => air({ extra: [avp(64000, Buffer.alloc(60_000))] });
     await pour(b, blockOf(5, large));
     expect(await b.resultOf(large())).toBe(3004);
+  }));
+
+test("a flood of the longest messages that can be framed", () =>
+  withstands(async ({ b }) => {
+    await pour(b, air({ extra: [avp(64000, Buffer.alloc(16_000_000))] }));
+    expect([await b.resultOf(air()), new Set(b.strayAnswers.map(({ result }) => result))]).toEqual([
+      2001,
+      new Set([5015]),
+    ]);
   }));
 
 test("small unanswered requests, each in a read of its own", () =>
@@ -114,8 +123,8 @@ test("a byte a second, on a link and before one", () =>
 test("a peer that stops reading, while it asks and is asked", () =>
   withstands(async ({ core, b }) => {
     b.socket.pause();
-    const towardsIt = () => air({ ...visitorHere, toHost: b.host, extra: [avp(64000, Buffer.alloc(100_000))] });
-    const results = Array.from({ length: 200 }, () => core.resultOf(towardsIt()));
+    const towardsIt = () => air({ ...visitorHere, toHost: b.host, extra: [avp(64000, Buffer.alloc(50_000))] });
+    const results = Array.from({ length: 400 }, () => core.resultOf(towardsIt()));
     expect(await results.at(-1)).toBe(3004);
     const echoed = avp(284, [avp(280, "proxy.example"), avp(33, Buffer.alloc(50_000))]);
     expect(

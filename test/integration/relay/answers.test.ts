@@ -1,7 +1,5 @@
 import { expect, test } from "vitest";
-import { MAX_PENDING } from "../../../engine/relay/backlog.ts";
 import { expectRefused, expectRelayed, startLab } from "../../support/lab.ts";
-import { until } from "../../support/process.ts";
 import { countermeasure } from "../../support/site.ts";
 import { HOME, S6A, air, answerTo, avp, visitorHere } from "../../support/wire.ts";
 
@@ -116,46 +114,4 @@ test("a request that fails over is screened for its new peer", async () => {
   a.answer = () => void a.socket.destroy();
   await expectRefused(core, b, air({ ...visitorHere, toRealm: "epc.mnc010.mcc440.3gppnetwork.org" }), 5003);
   expect(a.requests).toHaveLength(1);
-});
-
-test("too much pending from a peer is 3004 for that peer alone, even after it reconnects", async () => {
-  const engine = await startLab([], PATIENT);
-  const { core, a, b } = engine;
-  core.answer = (request) => (request.text(282) === a.host ? undefined : answerTo(request));
-  a.socket.write(Buffer.concat(Array.from({ length: MAX_PENDING.Foreign.requests }, () => air())));
-  expect(await a.resultOf(air())).toBe(3004);
-  await expectRelayed(b, core, air());
-
-  a.socket.destroy();
-  await until("the link to close", async () => (await engine.peerStatus("ipx-a")).state === "Closed");
-  const again = await engine.open(a.host);
-  expect(await again.resultOf(air())).toBe(3004);
-
-  core.answer = (request) => answerTo(request);
-  core.socket.write(Buffer.concat(core.requests.map((request) => answerTo(request))));
-  await core.ping();
-  expect([await again.resultOf(air()), again.strayAnswers]).toEqual([2001, []]);
-});
-
-test("too much pending to a peer is 3004, and the core can still reach the others", async () => {
-  const { core, a, b } = await startLab([], PATIENT);
-  a.answer = silence;
-  for (let sent = 0; sent < MAX_PENDING.Foreign.requests; sent += 1024) {
-    core.socket.write(Buffer.concat(Array.from({ length: 1024 }, () => air(visitorHere))));
-    await until("the requests to arrive", () => a.requests.length === sent + 1024);
-  }
-  expect(await core.resultOf(air(visitorHere))).toBe(3004);
-  await expectRelayed(core, b, air({ ...visitorHere, toHost: b.host }));
-});
-
-test("a partner's huge answers cannot close the link of a core that is slow to read", async () => {
-  const { core, a } = await startLab([], PATIENT);
-  const ballast = avp(64000, Buffer.alloc(250_000));
-  a.answer = (request) => answerTo(request, { avps: [avp(268, 2001), ballast] });
-  core.socket.pause();
-  const results = Array.from({ length: 400 }, () => core.resultOf(air(visitorHere)));
-  await until("every request to be answered", () => a.requests.length === results.length);
-  await a.ping();
-  core.socket.resume();
-  expect(new Set(await Promise.all(results))).toEqual(new Set([2001, 3004]));
 });

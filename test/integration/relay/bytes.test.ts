@@ -61,16 +61,12 @@ test("many messages in one write, and one message a byte at a time", async () =>
   expect((await answer).result).toBe(2001);
 });
 
-test("a message of the largest size passes both ways", async () => {
-  const { core, a } = await startLab();
-  const filler = (used) => avp(64000, Buffer.alloc(262144 - used - 8, 0x5a));
-  core.answer = (request) => answerTo(request, { avps: [filler(answerTo(request, { avps: [] }).length)] });
-  const { answer } = await expectRelayed(
-    a,
-    core,
-    air({ session: "s;1", extra: [filler(air({ session: "s;1" }).length)] }),
-  );
-  expect(answer.bytes.length).toBe(262144);
+test("a Destination-Host that names the engine is taken out, so that the realm's routes choose", async () => {
+  const { core, a, host } = await startLab([countermeasure("DestinationFormat")]);
+  const request = (toHost) => air({ toHost, session: "s;1", end: 7 });
+  const { forwarded } = await expectRelayed(a, core, request(host.toUpperCase()));
+  expect(forwarded.bytes.subarray(16)).toEqual(Buffer.concat([request(undefined).subarray(16), avp(282, a.host)]));
+  expect((await expectRelayed(core, a, air({ ...visitorHere, toHost: host }))).forwarded.get(293)).toBeUndefined();
 });
 
 describe("the engine's own answers", () => {

@@ -1,6 +1,6 @@
 // What becomes of requests when the next peer is frozen, busy or gone.
 import { expect, test } from "vitest";
-import { RETRY_BURST } from "../../../engine/relay/retries.ts";
+import { MAX_FAILOVER_BYTES, RETRY_BURST } from "../../../engine/relay/retries.ts";
 import { expectRefused, expectRelayed, startEngine, startLab } from "../../support/lab.ts";
 import { until } from "../../support/process.ts";
 import { countermeasure, peer, siteOf } from "../../support/site.ts";
@@ -92,4 +92,37 @@ test("a CLR for an MME that has gone is not answered by another, but an agent ma
   const relay = await engine.dial(`relay.${HOME}`);
   await relay.hello([avp(258, RELAY)]);
   await expectRelayed(a, relay, clr());
+});
+
+test.each([
+  ["an ordinary request costs two links", 0, 2],
+  ["an unusually long one from abroad costs one", MAX_FAILOVER_BYTES, 1],
+])("when nodes die of it, %s, and is reported", async (_, bytes, lost) => {
+  const hosts = [1, 2, 3].map((n) => `hss${n}.${HOME}`);
+  const home = hosts.map((host, n) => peer(`hss${n}`, "Home", host, { routes: [{ realm: HOME }] }));
+  const engine = await startEngine(siteOf(home, PATIENT.site));
+  const [a, ...servers] = await Promise.all(["ipx-a.ipx.example", ...hosts].map((host) => engine.open(host)));
+  for (const hss of servers)
+    hss.answer = (request) => (request.get(64000) ? void hss.socket.destroy() : answerTo(request));
+  expect([await a.resultOf(air({ extra: [avp(64000, Buffer.alloc(bytes))] })), await a.resultOf(air())]).toEqual([
+    3002, 2001,
+  ]);
+  expect(servers.filter(({ closed }) => closed)).toHaveLength(lost);
+  expect(await engine.metrics()).toContain('roamwall_link_hazards_total{peer="ipx-a",cause="links_lost"} 1');
+});
+
+test("a carrier's rate sends the rest to the other carrier, but not against the policy", async () => {
+  const limited = peer("ipx-a", "Foreign", "ipx-a.ipx.example", { routes: [{ realm: "*" }], maxRequestsPerSecond: 1 });
+  const spare = peer("ipx-b", "Foreign", "ipx-b.ipx.example", { routes: [{ realm: "*", priority: 20 }] });
+  const overrides = [{ peerSet: "only-a", mode: "Detect" }];
+  const guard = countermeasure("RealmAllowlist", { egressDestination: true }, { overrides });
+  const { core } = await startLab([limited, spare, guard], PATIENT);
+  const resultsFor = async (plmn) =>
+    new Set(
+      await Promise.all(
+        Array.from({ length: 50 }, () => core.resultOf(air({ ...visitorHere, toRealm: realmOf(plmn) }))),
+      ),
+    );
+  expect(await resultsFor(PLMN.fr)).toEqual(new Set([2001]));
+  expect([...(await resultsFor(PLMN.jp))].filter((result) => result !== 2001)).toEqual([3004]);
 });

@@ -12,7 +12,6 @@ test.each([
   ["02000014", "version 2"],
   ["01000010", "shorter than the header"],
   ["01000016", "not a multiple of 4"],
-  ["01040004", "over the limit of 262144"],
 ])("a message that starts %s closes that link, and no other", async (start, reason) => {
   const rig = await startLinks([peerNamed("a"), peerNamed("b")]);
   const [a, b] = [await rig.open("a"), await rig.open("b")];

@@ -72,6 +72,6 @@ test("the site's settings reach open links, and a new identity only new ones", a
   rig.apply(peers, { maxMessageBytes: 4096, watchdogSeconds: 1 }, { host: "new.example", realm: "example" });
   const dwr = await until("a DWR", () => a.baseRequests[0], 20_000);
   expect([dwr.text(264), (await (await rig.dial("b")).hello()).text(264)]).toEqual(["fw.home.example", "new.example"]);
-  expect(await a.ask(air({ extra: [avp(64000, Buffer.alloc(4096))] }))).toBeUndefined();
-  expect(rig.status("a").lastError).toContain("over the limit of 4096");
+  await a.ask(air({ extra: [avp(64000, Buffer.alloc(5000))] }));
+  expect([rig.received.map(({ length }) => length), rig.status("a").state]).toEqual([[4096], "Open"]);
 });

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { MAX_REPORTS } from "../../../engine/relay/overload-reports.ts";
+import { MAX_REPORTS, RECOVERY_MS } from "../../../engine/relay/overload-reports.ts";
+import { peer } from "../../support/site.ts";
 import { HOME, PLMN, air, answerTo, avp, hssOf, parse, realmOf, visitorHere } from "../../support/wire.ts";
 import { airOf, simulatedSite, ulrOf } from "./simulated-site.ts";
 
@@ -8,11 +9,13 @@ const [FEATURES, OLR] = [621, 623];
 const unsigned64 = (value) => Buffer.from(value.toString(16).padStart(16, "0"), "hex");
 const features = (vector = 1) => avp(FEATURES, [avp(622, unsigned64(vector))]);
 
+const LOSS_ALONE = Buffer.from("0000026d000000180000026e000000100000000000000001", "hex");
+
 /** A node that puts a report in its answer. */
-function reporting(percent, { type = REALM, sequence = 1, seconds, ...origin } = {}) {
+function reporting(percent, { type = REALM, sequence = 1, seconds, vector, ...origin } = {}) {
   const members = [avp(624, unsigned64(sequence)), avp(626, type), avp(627, percent)];
   const report = avp(OLR, seconds === undefined ? members : [...members, avp(625, seconds)]);
-  return (request) => answerTo(request, { avps: [avp(268, 2001), features(), report], ...origin });
+  return (request) => answerTo(request, { avps: [avp(268, 2001), features(vector), report], ...origin });
 }
 
 async function site(options = {}) {
@@ -30,12 +33,12 @@ describe("a report from the core", () => {
     const passed = passing();
     expect(Math.abs(passed - 25)).toBeLessThanOrEqual(3);
     expect([tally.of("core").shed.report, tally.of("core").reports.percent]).toEqual([100 - passed, 75]);
-    await wait(5100);
+    await wait(5100 + RECOVERY_MS);
     expect(passing()).toBe(100);
   });
 
   test("is replaced only by a later one, and ended by a validity of 0", async () => {
-    const { send, passing } = await site();
+    const { send, passing, wait } = await site();
     const hear = (percent, options) => send(air({ toHost: hssOf(PLMN.home) }), { answer: reporting(percent, options) });
     hear(100, { sequence: 5 });
     expect(parse(send(airOf(0)).answer).result).toBe(5012);
@@ -44,7 +47,47 @@ describe("a report from the core", () => {
     expect(passing()).toBe(0);
     hear(100, { sequence: 6, seconds: 0 });
     hear(100, { sequence: 5 });
+    await wait(RECOVERY_MS + 100);
     expect(passing()).toBe(100);
+  });
+
+  test.each([
+    ["runs out", [[1, 1]], 1000],
+    ["is ended, however often", [[1, 60], ...Array(3).fill([2, 0])], 0],
+  ])("gives way by degrees when it %s", async (_, reports, lastsMs) => {
+    const { send, play, wait } = await site();
+    for (const [sequence, seconds] of reports)
+      send(air({ toHost: hssOf(PLMN.home) }), { answer: reporting(100, { sequence, seconds }) });
+    await wait(lastsMs);
+    const passed = [];
+    for (let second = 0; second < 7; second++)
+      passed.push((await play(1, [{ request: airOf(0), perSecond: 1000 }])).outcomes[0].passed);
+    [100, 300, 500, 700, 900, 1000, 1000].forEach((due, second) =>
+      expect(Math.abs(passed[second] - due), `${passed.join()}`).toBeLessThan(60),
+    );
+  });
+
+  const MOST = 2n ** 64n - 1n;
+  test.each([
+    ["rolls over", [MOST - 5n, 3n], 0, 0],
+    ["has not come near the end", [MOST / 2n, 3n], 0, 100],
+    ["is from before it rolled over", [3n, MOST - 5n], 0, 100],
+    ["starts again after the last report ran out", [7, 0], 2100, 0],
+    ["is the same, after the last report ran out", [7, 7], 2100, 0],
+  ])("whose sequence number %s", async (_, [first, second], waitMs, passed) => {
+    const { send, passing, wait } = await site();
+    send(airOf(0), { answer: reporting(0, { sequence: first, seconds: 2 }) });
+    await wait(waitMs);
+    send(airOf(0), { answer: reporting(100, { sequence: second }) });
+    expect(passing()).toBe(passed);
+  });
+
+  test("under another algorithm does not replace one under loss", async () => {
+    const { send, passing } = await site();
+    const addressed = air({ toHost: hssOf(PLMN.home) });
+    send(addressed, { answer: reporting(100) });
+    send(addressed, { answer: reporting(0, { sequence: 2, vector: 4 }) });
+    expect(passing()).toBe(0);
   });
 
   test("covers a host's own requests or a realm's unaddressed ones, in one application", async () => {
@@ -100,7 +143,7 @@ describe("a report from the core", () => {
     expect(passing(airOf(0, { extra: [features()] }))).toBe(0);
   });
 
-  test("is passed over when it is malformed, or one too many", async () => {
+  test("is passed over when it is malformed, or one too many for its partner", async () => {
     const { send, tally } = await site();
     send(airOf(0), { answer: reporting(101) });
     send(airOf(0), {
@@ -110,12 +153,16 @@ describe("a report from the core", () => {
       send(airOf(0), { answer: reporting(0, { type: HOST, host: `hss${n}.${HOME}` }) });
     send(airOf(0), { answer: reporting(100) });
     expect(tally.of("core").reports.percent).toBe(0);
+    send(airOf(1), { answer: reporting(100) });
+    expect(tally.of("core").reports.percent).toBe(100);
   });
 
   test.each([
-    [undefined, [features(5)], true],
-    ["Solicit", [Buffer.from("0000026d000000180000026e000000100000000000000001", "hex")], false],
-  ])("under %s, is asked for in the engine's own name or not at all", async (overloadReports, announced, isEchoed) => {
+    [undefined, [LOSS_ALONE], true],
+    ["Solicit", [LOSS_ALONE], false],
+    ["Relay", [features(5)], true],
+    ["Discard", [], true],
+  ])("under %s, is invited only by an algorithm that will be obeyed", async (overloadReports, announced, isEchoed) => {
     const { send } = await site({ core: { overloadReports } });
     const { forwarded, answer } = send(airOf(0, { extra: [features(5)] }), { answer: reporting(0) });
     const sent = forwarded.avps.filter(({ code }) => code === FEATURES).map(({ data }) => data);
@@ -123,6 +170,42 @@ describe("a report from the core", () => {
       announced.map((each) => each.subarray(8)),
       isEchoed,
     ]);
+  });
+});
+
+describe("with a twin", () => {
+  const [CORE, TWIN] = [`dra.${HOME}`, `twin.${HOME}`];
+
+  async function twins(core, twin = {}) {
+    const simulated = await site({
+      core,
+      more: [peer("twin", "Home", TWIN, { routes: [{ realm: HOME, priority: 20 }], ...twin })],
+    });
+    const takers = (request) => Array.from({ length: 100 }, () => simulated.send(request).to);
+    return { ...simulated, takers: (request = airOf(0)) => [...new Set(takers(request))] };
+  }
+
+  test("what a host has no room for goes there, unless it names that host", async () => {
+    const { send, takers, tally } = await twins();
+    send(airOf(0), { answer: reporting(100, { type: HOST, host: CORE }) });
+    expect([takers(), takers(airOf(0, { toHost: CORE }))]).toEqual([["twin"], [undefined]]);
+    expect([tally.of("core").diverted, tally.of("core").shed.report]).toEqual([100, 100]);
+  });
+
+  test.each([
+    ["a whole realm", { type: REALM }, undefined],
+    ["a host that lies behind both", { type: HOST, host: hssOf(PLMN.home) }, hssOf(PLMN.home)],
+  ])("what %s has no room for does not", async (_, report, toHost) => {
+    const { send, takers } = await twins();
+    send(airOf(0), { answer: reporting(100, report) });
+    expect(takers(airOf(0, { toHost }))).toEqual([undefined]);
+  });
+
+  test("two rates add up, and only the rest is shed", async () => {
+    const { play } = await twins({ maxRequestsPerSecond: 500 }, { maxRequestsPerSecond: 500 });
+    const shedOf = async (perSecond) => (await play(3, [{ request: ulrOf(0), perSecond }])).outcomes[0].shed / 3;
+    expect(await shedOf(800)).toBe(0);
+    expect(Math.abs((await shedOf(2000)) - 1000)).toBeLessThan(150);
   });
 });
 
@@ -138,6 +221,10 @@ describe("a report from abroad", () => {
     const { send, passing } = await site({ carrier: { overloadReports } });
     const { answer } = send(ours, { from: "mme", answer: reporting(100) });
     expect([parse(answer).get(OLR) !== undefined, passing(plain, { from: "mme" })]).toEqual([isRelayed, passed]);
+  });
+
+  test("is not invited when it would be discarded", async () => {
+    expect((await site()).send(ours, { from: "mme" }).forwarded.get(FEATURES)).toBeUndefined();
   });
 
   test("never silences another partner than the one that was asked", async () => {

@@ -26,7 +26,7 @@ test.each([
 });
 
 test("a peer that refuses everything costs the others a fifth of its traffic, after a first burst", () => {
-  const budget = new RetryBudget();
+  const budget = new RetryBudget(new RetryBudget());
   const retried = (count, now) => Array.from({ length: count }).filter(() => (budget.earn(), budget.spend(now))).length;
   expect(retried(RETRY_BURST, 0)).toBe(RETRY_BURST);
   retried(1000, 0);
@@ -34,8 +34,18 @@ test("a peer that refuses everything costs the others a fifth of its traffic, af
 });
 
 test("a trickle is always retried, and a long calm saves up no more than a burst", () => {
-  const budget = new RetryBudget();
+  const budget = new RetryBudget(new RetryBudget());
   expect(Array.from({ length: 1000 }, (_, tenth) => budget.spend(tenth * 100))).not.toContain(false);
   for (let sent = 0; sent < 100_000; sent++) budget.earn();
   expect(Array.from({ length: 1000 }).filter(() => budget.spend(1e9))).toHaveLength(RETRY_BURST);
+});
+
+test("a party whose every request is refused leaves the others their burst, and many parties share the peer's", () => {
+  const peer = new RetryBudget();
+  const retried = (budget, count) =>
+    Array.from({ length: count }).filter(() => (budget.earn(), budget.spend(0))).length;
+  retried(new RetryBudget(peer), 10_000);
+  expect(retried(new RetryBudget(peer), RETRY_BURST)).toBe(RETRY_BURST);
+  const byMany = Array.from({ length: 100 }, () => retried(new RetryBudget(peer), 100)).reduce((a, b) => a + b);
+  expect(byMany).toBeLessThan(2000 + RETRY_BURST);
 });

@@ -8,15 +8,13 @@ const PARTNER = { name: "partner", network: "Foreign" };
 
 /** Peers are Foreign unless their name starts with "home", and relays if it ends in "relay". Gives the chosen peer's name, or the Result-Code. */
 function routing(table, closed = []) {
+  const whole = (route) => ({ priority: 10, weight: 1, ...(typeof route === "string" ? { realm: route } : route) });
   const peers = Object.entries(table).map(([name, routes]) => ({
     name,
     network: name.startsWith("home") ? "Home" : "Foreign",
     host: `${name}.example`,
-    routes: routes.map((route) => ({
-      priority: 10,
-      weight: 1,
-      ...(typeof route === "string" ? { realm: route } : route),
-    })),
+    routes: routes.filter((route) => !route.imsiPrefixes).map(whole),
+    imsiRoutes: routes.filter((route) => route.imsiPrefixes).map(whole),
   }));
   const realmLists = [{ network: "Home", realms: ["our.realm"] }];
   const hops = Object.fromEntries(peers.map(({ name }) => [name, closed.includes(name) ? undefined : { name }]));
@@ -25,7 +23,11 @@ function routing(table, closed = []) {
     { open: (name) => hops[name], isRelay: (name) => name.endsWith("relay") },
   );
   return (toRealm, { sender = CORE, avoided, ...options } = {}) => {
-    const hop = routes.choose(new Message(air({ toRealm, ...options })), sender ?? undefined, hops[avoided]);
+    const hop = routes.choose(
+      new Message(air({ toRealm, ...options })),
+      sender ?? undefined,
+      avoided && [hops[avoided]],
+    );
     return hop.name ?? hop;
   };
 }
@@ -75,6 +77,36 @@ describe("by realm", () => {
 
   test("no route, or no realm, is 3003", () => {
     expect([routing({ one: ["x"] })("y"), routing({ one: ["*"] })(null)]).toEqual([3003, 3003]);
+  });
+});
+
+describe("by IMSI", () => {
+  const serving = (...imsiPrefixes) => [{ realm: "x", priority: 50, imsiPrefixes }];
+  const table = { hss: ["x"], mvno: serving("262017", "262018"), meters: serving("2620179") };
+  const [OURS, MVNO, METER] = ["262010000000001", "262018000000001", "262017900000001"];
+
+  test("the longest prefix wins, whatever its priority, and the others take the plain route", () => {
+    const route = routing(table);
+    expect([OURS, MVNO, METER, null].map((imsi) => route("x", { imsi }))).toEqual(["hss", "mvno", "meters", "hss"]);
+  });
+
+  test("a session's subscriber is the one in Subscription-Id", () => {
+    const extra = [avp(443, [avp(450, 1), avp(444, MVNO)])];
+    expect(routing(table)("x", { app: 4, command: 272, imsi: null, extra })).toBe("mvno");
+  });
+
+  test("Destination-Host comes first", () => {
+    expect(routing(table)("x", { imsi: MVNO, toHost: "hss.example" })).toBe("hss");
+  });
+
+  test("a prefix holds only for its route's applications", () => {
+    const gx = [{ realm: "x", imsiPrefixes: ["26201"], applicationIds: [16777238] }];
+    expect(routing({ hss: ["x"], gx })("x")).toBe("hss");
+  });
+
+  test("when their HSS is down, subscribers go to its twin or to an agent, and never to an HSS that lacks them", () => {
+    const without = (more) => routing({ ...table, ...more }, ["meters"])("x", { imsi: METER });
+    expect([{ twin: serving("2620179") }, { relay: ["x"] }, {}].map(without)).toEqual(["twin", "relay", 3002]);
   });
 });
 

@@ -25,8 +25,8 @@ function exchange() {
   };
 }
 
-/** `core` and `carrier` are added to those DiameterPeers. The Home peer `mme` has no routes. */
-export async function simulatedSite({ core = {}, carrier = {}, engines: count = 2 } = {}) {
+/** `core` and `carrier` are added to those DiameterPeers, and `more` to the site. The Home peer `mme` has no routes. */
+export async function simulatedSite({ core = {}, carrier = {}, more = [], engines: count = 2 } = {}) {
   vi.useFakeTimers({ now: 1_800_000_000_000 });
   onTestFinished(() => void vi.useRealTimers());
   const snapshot = snapshotOf([
@@ -34,6 +34,7 @@ export async function simulatedSite({ core = {}, carrier = {}, engines: count = 
     peer("mme", "Home", `mme.${HOME}`),
     peer("ipx-a", "Foreign", "ipx-a.ipx.example", { routes: [{ realm: "*" }], ...carrier }),
     ...Array.from({ length: PARTNERS }, (_, n) => partner(`p${n}`, plmnOf(n))),
+    ...more,
   ]);
   const runScript = exchange();
   const engines = [];
@@ -64,7 +65,7 @@ export async function simulatedSite({ core = {}, carrier = {}, engines: count = 
     const first = written.pop();
     if (first.link === links[from]) return { answer: first.bytes };
     relay.received(first.link, [new Message(answer(first.bytes))]);
-    return { forwarded: parse(first.bytes), answer: written.pop().bytes };
+    return { to: first.link.peer.name, forwarded: parse(first.bytes), answer: written.pop().bytes };
   }
 
   /**

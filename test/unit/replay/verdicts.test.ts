@@ -103,13 +103,15 @@ test("what an engine refuses before screening is refused here", async () => {
     inward(request),
     outward(answerTo(request, { avps: [broken] })),
     inward(air({ extra: [avp(9999, Buffer.alloc(300_000))] })),
+    inward(air({ extra: [avp(9999, Buffer.alloc(70_000))] })),
+    inward(air({ command: 282 })),
   );
   const screened = await replayed(file, snapshotOf());
   expect(screened.map(({ action, by }) => `${action} ${by.join()}`)).toEqual([
     "reject Malformed",
     "pass ",
     "drop Malformed",
-    "drop Malformed",
+    ...Array(3).fill("reject Malformed"),
   ]);
 });
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Framer } from "../../../engine/wire/framer.ts";
+import { Framer, KEPT_BYTES } from "../../../engine/wire/framer.ts";
 import { avp, message } from "../../support/wire.ts";
 
 const SEEDED = { seed: 3539, numRuns: 500 };
@@ -18,9 +18,10 @@ const readSizes = fc.array(fc.oneof(fc.integer({ min: 1, max: 5 }), fc.integer({
   minLength: 1,
 });
 
-function frame(stream, sizes) {
+function frame(stream, sizes, cutsLongMessages = false) {
   const delivered = [];
   const framer = new Framer(1024, (each) => delivered.push(Buffer.from(each.bytes)));
+  framer.cutsLongMessages = cutsLongMessages;
   let fault;
   for (let at = 0, read = 0; at < stream.length && fault === undefined;) {
     fault = framer.push(stream.subarray(at, (at += sizes[read++ % sizes.length])));
@@ -71,4 +72,28 @@ test.each([
 test("a message of exactly the limit passes", () => {
   const largest = message({ command: 316 }, [avp(99, Buffer.alloc(1024 - 28))]);
   expect(frame(largest, [100]).delivered).toEqual([largest]);
+});
+
+test("on an open link, only the start of a longer one comes out, and the stream goes on", () => {
+  fc.assert(
+    fc.property(messages, readSizes, fc.integer({ min: 997, max: 6000 }), (sent, sizes, bytes) => {
+      const long = message({ command: 316 }, [avp(99, Buffer.alloc(bytes, 1))]);
+      const { delivered, fault } = frame(Buffer.concat([...sent, long, long, ...sent]), [...sizes, 7000], true);
+      const start = long.subarray(0, 1024);
+      expect([delivered, fault]).toEqual([[...sent, start, start, ...sent], undefined]);
+    }),
+    { ...SEEDED, numRuns: 100 },
+  );
+});
+
+test("the longest message that can be framed takes the same memory, and has a defect even when cut between AVPs", () => {
+  const defects = [];
+  const framer = new Framer(262_144, ({ defect }) => defects.push(defect.kind));
+  framer.cutsLongMessages = true;
+  const filler = (bytes) => avp(99, Buffer.alloc(bytes - 8));
+  const longest = message({ command: 316 }, [filler(KEPT_BYTES - 20), filler(0xff_fffc - KEPT_BYTES)]);
+  framer.push(longest.subarray(0, -1));
+  expect([framer.heldBytes, defects]).toEqual([KEPT_BYTES, []]);
+  framer.push(longest.subarray(-1));
+  expect([framer.heldBytes, defects]).toEqual([0, ["TooLong"]]);
 });
