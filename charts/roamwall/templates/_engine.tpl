@@ -15,12 +15,13 @@ roamwall.io/trial: {{ last . | quote }}
 
 {{/*
 Takes (list $ selector). The scheduler also heeds the terms of pods that are already placed, so these keep the bundled
-Redis away from the engines too, with no change to its pod.
+Redis away from the engines too, with no change to its pod. For the same reason a term between two engines counts
+twice, and so outweighs the one for Redis.
 */}}
 {{- define "roamwall.enginesApart" -}}
 {{ include "roamwall.apart" (last .) }}
 {{- if not (first .).Values.redis.external.url }}
-{{ include "roamwall.awayFrom" (list (include "roamwall.selector" (list (first .) "redis")) "kubernetes.io/hostname" 40) }}
+{{ include "roamwall.awayFrom" (list (include "roamwall.selector" (list (first .) "redis")) "kubernetes.io/hostname" 90) }}
 {{- end }}
 {{- end -}}
 

@@ -85,7 +85,7 @@ Takes the selector of the pods to keep apart, as text. Zones are here, and not a
 scheduler ignores all of those on a node that lacks the label of one.
 */}}
 {{- define "roamwall.apart" -}}
-{{ include "roamwall.awayFrom" (list . "kubernetes.io/hostname" 100) }}
+{{ include "roamwall.awayFrom" (list . "kubernetes.io/hostname" 50) }}
 {{ include "roamwall.awayFrom" (list . "topology.kubernetes.io/zone" 60) }}
 {{- end -}}
 
