@@ -7,12 +7,13 @@ import path from "node:path";
 import { COMPONENTS, KUBELET, LTS_NODE } from "./support/components.ts";
 
 const KUBERNETES = ["etcd", "apiserver", "kubectl"];
+const OTHER_STACKS = ["freediameter", "erlang", "python", "nextepc", "s6aClient"];
 const SUITES = {
   unit: [],
   integration: ["redis", "openssl", "tshark", "freediameter", "namespaces", "chromium", "released"],
   cluster: [...KUBERNETES, "openssl", "redis"],
   chart: [...KUBERNETES, "helm", "promtool", "scheduler", "released"],
-  faults: ["redis", "openssl", "tshark", "freediameter", "namespaces", "uml", "erlang", "python"],
+  faults: ["redis", "openssl", "tshark", "namespaces", "uml", ...OTHER_STACKS],
   lts: ["lts", "redis", "openssl"],
   kubelet: [...KUBELET, "promtool"],
   slow: [...KUBELET, "oldStatefulSet"],
