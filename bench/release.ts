@@ -58,7 +58,7 @@ function estimate(ratios: readonly number[]): string {
   return `${figure} times ${name}'s (95%: ${low} to ${high}, from ${logs.length} pairs)`;
 }
 
-/** Two processes of one build differ by a few percent for as long as they live, so each pair is one observation. */
+/** Two processes of one build can differ for as long as they live, so each pair is one observation. */
 const beside = (hiding: Hiding, what: string) => (): Promise<Row[]> =>
   forBothStores(async (store) => {
     const [own, ratios]: [number[], number[]] = [[], []];
