@@ -33,36 +33,55 @@ export function hostIn(head: string): string {
   return host?.toLowerCase() ?? "";
 }
 
-/** The Session-Id of a request as it leaves. */
-export function hideSession(id: string, request: Message, topology: Topology, hide: (name: string) => string): string {
-  const { originHost = "" } = request;
-  const isS6a = request.applicationId === Application.S6a;
-  const isOurSession = !isInReceiversSession(request);
-  const head = headOf(id);
-  const host = hostIn(head);
-  const startsWithUs =
-    !isClaim(host) &&
-    (isS6a || topology.isOurs(host, originHost) || (isOurSession && originHost.startsWith(`${host}.`)));
+/** Tells which words are hidden in the id of a session that our node `owner` began. */
+export class OwnSession {
+  readonly startsWithHost: boolean;
+  readonly #owner: string;
+  readonly #topology: Topology;
 
-  function isSecret(word: string, isHead: boolean): boolean {
-    if (topology.isOurs(word, originHost)) return isOurSession || startsWithUs;
-    if (!isOurSession || !hasLetter(word) || topology.isTheirs(word)) return false;
+  constructor(head: string, owner: string, topology: Topology) {
+    const host = hostIn(head);
+    this.startsWithHost = topology.isOurs(host, owner) || owner.startsWith(`${host}.`);
+    this.#owner = owner;
+    this.#topology = topology;
+  }
+
+  /** `word` is in lower case. */
+  hides(word: string, isHead: boolean): boolean {
+    const topology = this.#topology;
+    if (topology.isOurs(word, this.#owner)) return true;
+    if (!hasLetter(word) || topology.isTheirs(word)) return false;
     if (topology.showsHomeName(word)) return true;
-    if (topology.isTheirs(originHost)) return false;
-    const label = firstLabelOf(originHost);
+    // A request that only passes through keeps the rest.
+    if (topology.isTheirs(this.#owner)) return false;
+    const label = firstLabelOf(this.#owner);
     if (label.length >= MIN_LABEL_LENGTH && hasLetter(label) && word.includes(label)) return true;
     // An id that does not start with the host follows no rule, so whatever may be a name in it is hidden.
-    return !startsWithUs && (isHead || word.includes("."));
+    return !this.startsWithHost && (isHead || word.includes("."));
   }
-  const hideWord = (word: string) =>
-    !isClaim(word) && isSecret(word.toLowerCase(), word === head) ? hide(word) : claimed(word);
-  if (!startsWithUs) return replaceWords(id, hideWord);
+}
 
+/** The Session-Id of a request as it leaves. */
+export function hideSession(id: string, request: Message, topology: Topology, hide: (name: string) => string): string {
+  const head = headOf(id);
   const rest = id.slice(head.length);
-  const hiddenRest = /[a-z.]/i.test(rest) ? replaceWords(rest, hideWord) : rest;
+  const isS6a = request.applicationId === Application.S6a;
+  if (isS6a && !hasLetter(rest) && !isClaim(head)) return hide(head) + rest;
+
+  const { originHost = "" } = request;
+  const host = hostIn(head);
+  const own = isInReceiversSession(request) ? undefined : new OwnSession(head, originHost, topology);
+  const hidesHead = !isClaim(host) && (isS6a || (own?.startsWithHost ?? topology.isOurs(host, originHost)));
+  const hideWord = (word: string) => {
+    const name = word.toLowerCase();
+    const isSecret = own?.hides(name, word === head) ?? (hidesHead && topology.isOurs(name, originHost));
+    return isSecret && !isClaim(word) ? hide(word) : claimed(word);
+  };
+  if (!hidesHead) return replaceWords(id, hideWord);
+
   const isStateless = isS6a || request.unsigned32(AVP.AuthSessionState) === NO_STATE_MAINTAINED;
-  if (isStateless || head === head.toLowerCase()) return hide(head) + hiddenRest;
-  return hide(head.toLowerCase()) + hiddenRest + SPELLING + hide(head);
+  if (isStateless || head === head.toLowerCase()) return hide(head) + replaceWords(rest, hideWord);
+  return hide(head.toLowerCase()) + replaceWords(rest, hideWord) + SPELLING + hide(head);
 }
 
 /** Undoes `hideSession`. `turnBackWord` gives what it does not know back unchanged. */

@@ -8,9 +8,9 @@ import { asClaim, isClaim } from "./claims.ts";
 import { ECHOES, withEchoes } from "./echoes.ts";
 import { type NameAvp, Role, nameAvpsOf } from "./name-avps.ts";
 import type { Pseudonyms } from "./pseudonyms.ts";
-import { headOf, hostIn, isInReceiversSession, turnBackSession } from "./session-id.ts";
+import { OwnSession, headOf, hostIn, isInReceiversSession, turnBackSession } from "./session-id.ts";
 import type { Topology } from "./topology.ts";
-import { canonical, isWord } from "./words.ts";
+import { canonical, isWord, replaceWords, withoutFinalDots } from "./words.ts";
 
 /** What a site does with the real names that a sender uses. They are `Known` to one that nothing is hidden from. */
 export type RealNames = "Known" | "Route" | "Refuse";
@@ -56,9 +56,9 @@ export class Restorer {
   request(): Arrival {
     const message = this.#message;
     const found = nameAvpsOf(message, IN_REQUESTS);
-    this.#destination();
+    const receiver = this.#destination();
     for (const { at, role } of found) {
-      if (role === Role.SessionId) this.#session(at);
+      if (role === Role.SessionId) this.#session(at, receiver);
       else if (role === Role.Node) this.#node(at, undefined);
       // It means nothing in a request, and a node that repeated it would have it hidden.
       else if (role === Role.RedirectHost && this.#realNames !== "Known") this.#edits.push({ at });
@@ -78,20 +78,23 @@ export class Restorer {
 
   /** `request` is as it was before it was hidden. */
   answer(request: Message): Message {
-    const found = nameAvpsOf(this.#message, IN_ANSWERS | Role.Hop | ECHOES);
+    const found = nameAvpsOf(this.#message, IN_ANSWERS | Role.Hop | Role.OriginHost | ECHOES);
     for (const { at, role } of found) if (role & IN_ANSWERS) this.#node(at, request);
     if (this.#realNames === "Refuse") {
       this.#note(request.originHost ?? "");
-      this.#markClaims(found, IN_ANSWERS | Role.Hop);
+      const isFromOurSite = this.#topology.isHomeRealm(request.destinationRealm);
+      this.#markClaims(found, IN_ANSWERS | Role.Hop | (isFromOurSite ? 0 : Role.OriginHost));
     }
     return withEchoes(this.#message, found, request, this.#edits);
   }
 
-  /** It is outside the allowance, so that nothing else in the message can put its node out of reach. */
-  #destination(): void {
+  /** Gives any name that it turns back, in lower case. It is outside the allowance, so that nothing else can put its node out of reach. */
+  #destination(): string | undefined {
     const { destinationHost } = this.#message;
     const name = destinationHost === undefined ? undefined : this.#pseudonyms.meaningOf(destinationHost)?.name;
-    if (name !== undefined) this.#edits.push({ at: this.#message.find(AVP.DestinationHost), data: this.#note(name) });
+    if (name === undefined) return undefined;
+    this.#edits.push({ at: this.#message.find(AVP.DestinationHost), data: this.#note(name) });
+    return name.toLowerCase();
   }
 
   #node(at: number, request: Message | undefined): void {
@@ -110,7 +113,7 @@ export class Restorer {
     ));
   }
 
-  #session(at: number): void {
+  #session(at: number, receiver: string | undefined): void {
     const { buffer } = this.#message;
     const isOurs = isInReceiversSession(this.#message);
     const marksClaims = this.#realNames === "Refuse";
@@ -119,11 +122,19 @@ export class Restorer {
     const head = headOf(id);
     if (!isOurs && !id.includes(".", head.length) && this.#topology.isTheirs(head) && !isClaim(head)) return;
 
-    // In a session of the partner's, only an id that starts with a name of ours is hidden again.
-    const opens = isOurs || this.#isHome(hostIn(this.#allowance.nameOf(head.toLowerCase()) ?? ""));
+    const nameOf = (word: string) => this.#allowance.nameOf(word.toLowerCase());
+    const realHead = replaceWords(head, (word) => nameOf(word) ?? word).toLowerCase();
+    const host = hostIn(realHead);
+    const own = isOurs
+      ? new OwnSession(realHead, receiver ?? (host.includes(".") ? host : ""), this.#topology)
+      : undefined;
+    // In a session of the partner's, names are hidden again only if the id starts with one of ours.
+    const opens = isOurs || (nameOf(head) !== undefined && this.#isHome(host));
+    const isHiddenAgain = (name: string) =>
+      name === realHead || (own?.hides(name, false) ?? this.#isHome(hostIn(name)));
     const data = turnBackSession(id, (word) => {
-      const name = opens ? this.#allowance.nameOf(word.toLowerCase()) : undefined;
-      if (name !== undefined && (isOurs || word === head || this.#isHome(hostIn(name)))) return this.#note(name);
+      const name = opens ? nameOf(word) : undefined;
+      if (name !== undefined && isHiddenAgain(name.toLowerCase())) return this.#note(name);
       return marksClaims && this.#isGuess(word.toLowerCase()) ? asClaim(word) : word;
     });
     if (data !== id) this.#edits.push({ at, data });
@@ -142,7 +153,8 @@ export class Restorer {
   #isGuess(name: string): boolean {
     if (this.#topology.isTheirs(name)) return isClaim(name);
     return (
-      isWord(name) && (isClaim(name) || this.#topology.showsHomeName(name) || this.#names.includes(canonical(name)))
+      (isClaim(name) || this.#topology.showsHomeName(name) || this.#names.includes(withoutFinalDots(name))) &&
+      isWord(name)
     );
   }
 

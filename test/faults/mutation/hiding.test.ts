@@ -50,7 +50,7 @@ const plain = (bytes, code) =>
 function mustBeHidden(bytes) {
   if (plain(bytes, 296).flatMap(leaksIn).length > 0) return [];
   const names = ALWAYS_HIDDEN.flatMap((code) => plain(bytes, code));
-  return names.filter((data) => !/^[\w.:/-]+\.mcc(?!262)\d+\.3gppnetwork\.org$/i.test(data));
+  return names.filter((data) => !/^[\w.:/-]+\.mcc(?!262)\d+\.3gppnetwork\.org\.?$/i.test(data));
 }
 
 test(

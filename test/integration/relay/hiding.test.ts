@@ -135,7 +135,7 @@ test("with real names refused, a guess looks like any unknown node, and is still
   for (const toHost of [MME, core.host, pseudonymOf(MME, OTHER_KEY)])
     await expectRefused(a, core, clr({ toHost }), 3002);
   await expectRefused(a, core, clr({ toHost: MME, realm: HOME }), REJECTED);
-  const { answer } = await expectRelayed(a, core, air({ toHost: pseudonymOf(HSS) }));
+  const { answer } = await expectRelayed(a, core, air({ toHost: pseudonymOf(HSS), extra: [avp(282, core.host)] }));
   expect([answer.result, answer.text(264)]).toEqual([2001, pseudonymOf(HSS)]);
 });
 

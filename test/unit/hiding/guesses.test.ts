@@ -5,8 +5,8 @@ import { seal, unseal } from "../../../engine/hiding/cipher.ts";
 import { Message } from "../../../engine/wire/message.ts";
 import { HSS, MME, UNLISTED, fromMme, inner, leaksIn, pseudonymOf as P } from "../../support/hiding.ts";
 import { peer } from "../../support/site.ts";
-import { HOME, PLMN, air, avp, clr, idr, mmeOf, ulr } from "../../support/wire.ts";
-import { DRA, GX, RAR, all, edge, texts, tgpp } from "./edge.ts";
+import { HOME, PLMN, air, answerTo, avp, clr, idr, mmeOf, ulr } from "../../support/wire.ts";
+import { CCR, DRA, GX, RAR, all, edge, texts, tgpp } from "./edge.ts";
 
 vi.mock("../../../engine/hiding/cipher.ts", { spy: true });
 
@@ -77,6 +77,22 @@ test.each([`${HSS};1`, `aaa://${HSS}:3868;1`, `${P(HSS)};${MME}`, `${P(UNLISTED)
     expect(refusing.out(air({ ...fromMme, host: HSS, app: GX, command: RAR, session: kept })).text(263)).toBe(session);
   },
 );
+
+test.each([`${P(MME)};${P(UNLISTED)}`, `${P("gy")};${P("hss7")};${P(UNLISTED)}`])(
+  "a session that a partner's RAR makes up as %s shows no name in our update",
+  (session) => {
+    const toHost = P(inner("pgw1"));
+    const kept = refusing.in(clr({ app: GX, command: RAR, toHost, session })).request.text(263);
+    const update = air({ ...fromMme, host: inner("pgw1"), app: GX, command: CCR, session: kept });
+    expect(refusing.out(update).text(263)).toBe(session);
+  },
+);
+
+test("a guess in the Origin-Host of an answer is a claim too", () => {
+  const request = ulr(fromMme);
+  const answer = refusing.hiding.turnBackAnswer(new Message(answerTo(request, { host: HSS })), new Message(request));
+  expect(answer.originHost).toBe(`x-claimed.${HSS}`);
+});
 
 describe("one message", () => {
   const forged = (n) => `h1${"a".repeat(61)}.r${n}.${HOME}`;

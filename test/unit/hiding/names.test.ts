@@ -75,6 +75,11 @@ describe("a Gy session", () => {
     expect(one.out(ccr(`blade9;${UNLISTED};1`)).text(263)).toBe(`${P("blade9")};${P(UNLISTED)};1`);
   });
 
+  test.each([`gy;${UNLISTED};1`, `${UNLISTED};1;mme7`])("%s is found by an RAR that names no host", (id) => {
+    const session = one.out(ccr(id, [], UNLISTED)).text(263);
+    expect(other.in(clr({ app: GY, command: RAR, session, toHost: null })).request.text(263)).toBe(id);
+  });
+
   test.each([PGW, "pgw7", "Berlin 2"])("has the gateway's pseudonym for the Node-Id %s", (name) => {
     const sent = one.out(ccr(`${PGW};1`, [tgpp(874, [tgpp(2064, name)]), avp(32, name)]));
     expect([members(sent.get(874)), sent.text(32)]).toEqual([[P(PGW)], P(PGW)]);
