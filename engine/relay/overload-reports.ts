@@ -69,7 +69,7 @@ export class OverloadReports {
   }
 
   hear(answer: Message, asked: Asked, peer: Peer, now: number): void {
-    if (answer.find(OLR) === ABSENT || !isObeyed(peer) || !selectsLoss(answer)) return;
+    if (!isObeyed(peer) || !selectsLoss(answer)) return;
     // Abroad, only the realm that was asked can speak of its own load.
     if (peer.network !== "Home" && !isFromDestination(answer, asked.request)) return;
     for (const at of answer.findAll(OLR).slice(0, MAX_REPORTS_IN_ANSWER)) this.#take(answer, at, asked, now);

@@ -27,6 +27,8 @@ const reactsItself = (request: Message, sender: Peer): boolean =>
 export const reactsFor = (request: Message, sender: Peer, receiver: Peer): boolean =>
   isObeyed(receiver) && !reactsItself(request, sender);
 
+export const hasReports = (answer: Message): boolean => answer.find(OLR) !== ABSENT;
+
 /** An answer that names no algorithm means loss. */
 export function selectsLoss(answer: Message): boolean {
   const vector = findMember(answer.buffer, answer.find(SUPPORTED_FEATURES), FEATURE_VECTOR);
@@ -53,7 +55,7 @@ export function announcing(request: Message, sender: Peer, receiver: Peer): Mess
 /** The answer without what was meant for the engine, or is not to be believed. `sender` is the request's. */
 export function withoutReports(answer: Message, request: Message, sender: Peer, receiver: Peer): Message {
   const handling = handlingBy(receiver);
-  if (handling === "Relay" || (handling !== "Solicit" && answer.find(OLR) === ABSENT)) return answer;
+  if (handling === "Relay" || (handling !== "Solicit" && !hasReports(answer))) return answer;
   if (handling !== "Discard" && reactsItself(request, sender)) return answer;
   return without(answer, handling === "Solicit" ? [OLR, SUPPORTED_FEATURES] : [OLR]);
 }

@@ -5,6 +5,7 @@ import { Flag, Result } from "../wire/protocol.ts";
 import { Crossing } from "./crossing.ts";
 import type { Exchange } from "./exchange.ts";
 import type { Leg, Pending } from "./leg.ts";
+import { hasReports } from "./overload-support.ts";
 import { REALM_NOT_SERVED, SUCCESS, TOO_BUSY, TOO_LONG, UNABLE_TO_DELIVER } from "./own-answers.ts";
 import { type Outcome, outcomeOf } from "./partner-tally.ts";
 import { isWorthRetrying, mayFailOver } from "./retries.ts";
@@ -14,7 +15,7 @@ import type { Followed } from "./trace/followed.ts";
 
 /** An answer of up to this size is queued even for a congested link, whose hard bound allows for that. */
 const SMALL_ANSWER_BYTES = 2048;
-export const MAX_DIVERSIONS = 7;
+const MAX_DIVERSIONS = 7;
 const NO_LEGS: readonly Leg[] = [];
 
 /** One request on its way through: screened, sent on, and its answer screened and sent back. */
@@ -91,8 +92,10 @@ export class Transaction implements Pending {
 
   answered(answer: Message, by: Leg): void {
     const real = this.#crossing.turnBack(answer);
-    const asked = { request: this.#crossing.real, party: this.#party, arrived: this.#arrived };
-    by.peerTally.reports.hear(real, asked, by.link.peer, this.#exchange.clock.now);
+    if (hasReports(real)) {
+      const asked = { request: this.#crossing.real, party: this.#party, arrived: this.#arrived };
+      by.peerTally.reports.hear(real, asked, by.link.peer, this.#exchange.clock.now);
+    }
     if (!this.#retry(real, by)) this.#reply(real, by, this.#inspection);
   }
 
@@ -173,11 +176,6 @@ export class Transaction implements Pending {
       this.#trace?.withheld(answer, by.link.peer.name, "but the link that asked has closed");
       return this.#end("undelivered");
     }
-    if (answer.length > SMALL_ANSWER_BYTES && !this.#from.congestion.admits(this.#senderShare, answer.length)) {
-      tally.discardedAnswers.congested++;
-      this.#trace?.withheld(answer, by.link.peer.name, "but the link that asked is congested");
-      return this.#fail(TOO_BUSY);
-    }
     const hop = {
       direction: opposite(request.direction),
       peer: request.peer,
@@ -187,17 +185,30 @@ export class Transaction implements Pending {
       relayable: true,
     };
     screener.screen(screener.inspect(answer, hop), (inspection) => {
+      if (inspection.isRelayed) return this.#sendBack(inspection, request, by);
       this.#trace?.screened(inspection);
-      if (!inspection.isRelayed) return this.#stop(inspection);
-      const reply = this.#crossing.prepareAnswer(inspection, request, by, this.#exchange.hiding);
-      if (this.#from.cannotTake(reply, by)) {
-        this.#exchange.report("tooLong", answer, by, this.#party);
-        return this.#fail(UNABLE_TO_DELIVER, "error");
-      }
-      this.#from.sendAnswer(reply, this.#crossing.received);
-      tally.relayed.answers++;
-      this.#end(outcomeOf(answer));
+      this.#stop(inspection);
     });
+  }
+
+  #sendBack(inspection: Inspection, request: Inspection, by: Leg): void {
+    const { tally, hiding } = this.#exchange;
+    const { message } = inspection;
+    const answer = this.#crossing.prepareAnswer(inspection, request, by, hiding);
+    if (this.#from.cannotTake(answer, by)) {
+      this.#exchange.report("tooLong", message, by, this.#party);
+      this.#trace?.withheld(message, by.link.peer.name, "but it is too long for the link that asked");
+      return this.#fail(UNABLE_TO_DELIVER, "error");
+    }
+    if (answer.length > SMALL_ANSWER_BYTES && !this.#from.congestion.admits(this.#senderShare, answer.length)) {
+      tally.discardedAnswers.congested++;
+      this.#trace?.withheld(message, by.link.peer.name, "but the link that asked is congested");
+      return this.#fail(TOO_BUSY);
+    }
+    this.#trace?.screened(inspection);
+    this.#from.sendAnswer(answer, this.#crossing.received);
+    tally.relayed.answers++;
+    this.#end(outcomeOf(message));
   }
 
   #redispatch(): void {
