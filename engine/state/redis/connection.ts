@@ -4,18 +4,20 @@ import { type Client, type ClientListener, type ClientSettings, RECONNECT_MS } f
 import { ClusterClient } from "./cluster-client.ts";
 import { ServerClient } from "./server-client.ts";
 
+type ConnectionListener = Omit<ClientListener, "lost">;
+
 /** Keeps trying to have a client that is ready. The listener hears of every attempt. */
 export class Connection {
   /** Undefined unless it is ready. */
   client: Client | undefined;
   readonly #settings: ClientSettings;
-  readonly #listener: ClientListener;
+  readonly #listener: ConnectionListener;
   readonly #stopContaining = containClientFaults((error) => this.#end(`the Redis client failed: ${messageOf(error)}`));
   #attempted: Client | undefined;
   #retry: NodeJS.Timeout;
   #isClosed = false;
 
-  constructor(settings: ClientSettings, listener: ClientListener) {
+  constructor(settings: ClientSettings, listener: ConnectionListener) {
     this.#settings = settings;
     this.#listener = listener;
     this.#retry = setTimeout(() => this.#attempt());
@@ -36,6 +38,11 @@ export class Connection {
           if (client !== this.#attempted) return;
           this.client = client;
           this.#listener.ready();
+        },
+        lost: (reason) => {
+          if (client !== this.#attempted) return;
+          this.client = undefined;
+          this.#listener.ended(reason);
         },
         ended: (reason) => {
           if (client === this.#attempted) this.#end(reason);

@@ -30,7 +30,9 @@ export function redialUseless(held: Holdings, silenceMs: number): void {
     const since = uselessSince.get(master) ?? now;
     const isServing = partitions.some(({ breaker }) => breaker.outage === undefined);
     if (isServing && !partitions.some(({ breaker }) => breaker.mayBeOutOfStep)) uselessSince.delete(master);
-    else if (master.status === "ready" && now - since > 2 * silenceMs) master.disconnect();
-    else uselessSince.set(master, since);
+    else if (master.status === "ready" && now - since > 2 * silenceMs) {
+      uselessSince.delete(master);
+      master.disconnect(true);
+    } else uselessSince.set(master, since);
   }
 }

@@ -11,14 +11,13 @@ const ANNOUNCEMENT = /^(.+) \S+ \d+ (\S+) (\d+)$/;
  * one may come when the new master is already in use: Sentinels name it sooner, and each announces in its own time.
  */
 export class SentinelSwitches {
-  readonly #master: string | undefined;
-  readonly #sentinels: readonly Options[];
+  readonly #settings: () => ClientSettings;
   /** The master and the other Sentinels, each as the "host:port" that a Sentinel gave. */
   readonly #named = new Set<string>();
 
-  constructor(settings: ClientSettings) {
-    this.#master = settings.address.master;
-    this.#sentinels = settings.address.nodes.map((node) => ({ ...optionsFor(settings, node.host), ...node }));
+  /** `settings` are those of the present connection. */
+  constructor(settings: () => ClientSettings) {
+    this.#settings = settings;
   }
 
   /** Maps nothing, but is the one place where ioredis shows what it was told. */
@@ -29,10 +28,14 @@ export class SentinelSwitches {
 
   /** Closes the connection to `server` once another is the master. */
   watch(server: Redis): Redis {
+    server.on("close", () => this.#named.clear());
     return server.on("connect", () => {
       const { stream } = server;
       const switched = () => stream.destroy(new Error("Sentinel has named another master"));
-      const sentinels = this.#sentinels.map((options) => this.#subscribe(options, switched));
+      const settings = this.#settings();
+      const sentinels = settings.address.nodes.map((node) =>
+        this.#subscribe({ ...optionsFor(settings, node.host), ...node }, switched),
+      );
       stream.once("close", () => sentinels.forEach((sentinel) => sentinel.disconnect()));
     });
   }
@@ -43,7 +46,6 @@ export class SentinelSwitches {
       ...options,
       username: undefined,
       password: options.sentinelPassword,
-      enableReadyCheck: false,
       maxRetriesPerRequest: null,
       retryStrategy: () => RESUBSCRIBE_MS,
     });
@@ -51,7 +53,7 @@ export class SentinelSwitches {
     sentinel.subscribe("+switch-master").catch(() => {});
     return sentinel.on("message", (_channel, message) => {
       const [, master, host, port] = ANNOUNCEMENT.exec(message) ?? [];
-      if (master === this.#master && !this.#named.has(`${host}:${port}`)) switched();
+      if (master === this.#settings().address.master && !this.#named.has(`${host}:${port}`)) switched();
     });
   }
 }

@@ -1,17 +1,29 @@
-import type { Redis } from "ioredis";
+import type { Redis, RedisOptions } from "ioredis";
 import { messageOf } from "../../text.ts";
-import { type Client, type ClientListener, type ClientSettings, dial, never, silenceMsOf } from "./client.ts";
+import {
+  type Client,
+  type ClientListener,
+  type ClientSettings,
+  RECONNECT_MS,
+  dial,
+  never,
+  optionsFor,
+  silenceMsOf,
+} from "./client.ts";
 import type { Request } from "./request.ts";
 import { SentinelSwitches } from "./sentinel-switches.ts";
 
-function dialMaster(settings: ClientSettings): Redis {
-  const { topology, nodes, master, database, tls } = settings.address;
-  const common = { db: database, enableOfflineQueue: false };
-  if (topology === "single") return dial(settings, { ...common, ...nodes[0] });
-  // The files are read once, for the master and all the Sentinels.
+/** Reads the files now, once for the master and all the Sentinels. */
+function withSecrets(settings: ClientSettings): ClientSettings {
   const credentials = settings.credentials();
-  const attempt = { ...settings, credentials: () => credentials };
-  const switches = new SentinelSwitches(attempt);
+  return { ...settings, credentials: () => credentials };
+}
+
+/** ioredis makes the connection again, and each time asks the next Sentinel, since one may name a master that is gone. */
+function dialBySentinel(settings: ClientSettings, common: RedisOptions): Redis {
+  const { nodes, master, tls } = settings.address;
+  let attempt = withSecrets(settings);
+  const switches = new SentinelSwitches(() => attempt);
   const server = dial(attempt, {
     ...common,
     sentinels: nodes.map((node) => ({ ...node })),
@@ -20,26 +32,44 @@ function dialMaster(settings: ClientSettings): Redis {
     sentinelCommandTimeout: silenceMsOf(settings) / 2,
     enableTLSForSentinelMode: tls,
     natMap: switches.natMap,
+    retryStrategy() {
+      try {
+        Object.assign(server.options, optionsFor((attempt = withSecrets(settings)), undefined));
+        return RECONNECT_MS;
+      } catch {
+        // The next client reports the file that cannot be read.
+        return null;
+      }
+    },
   });
   return switches.watch(server);
 }
 
-/** One server, named or found through Sentinel. It ends when its connection does. */
+function dialMaster(settings: ClientSettings): Redis {
+  const { topology, nodes, database } = settings.address;
+  const common = { db: database, enableOfflineQueue: false };
+  return topology === "single" ? dial(settings, { ...common, ...nodes[0] }) : dialBySentinel(settings, common);
+}
+
+/** One server, named or found through Sentinel. */
 export class ServerClient implements Client {
   readonly #server: Redis;
-  readonly #listener: ClientListener;
+  /** The first error is the cause. Those that follow only say that the connection is closed. */
+  #cause: string | undefined;
 
   constructor(settings: ClientSettings, listener: ClientListener) {
-    this.#listener = listener;
-    // The first error is the cause. Those that follow only say that the connection is closed.
-    let cause: string | undefined;
+    const why = (): string => this.#cause ?? "the connection was closed";
     this.#server = dialMaster(settings)
-      .on("error", (error) => (cause ??= messageOf(error)))
-      .on("end", () => listener.ended(cause ?? "the connection was closed"))
+      .on("error", (error) => (this.#cause ??= messageOf(error)))
+      .on("end", () => listener.ended(why()))
+      .on("reconnecting", () => {
+        listener.lost(why());
+        this.#cause = undefined;
+      })
       .on("ready", () => {
         // ioredis would go on in database 0 when SELECT is refused.
-        if (cause !== undefined && /DB index|select/i.test(cause)) return listener.ended(cause);
-        cause = undefined;
+        if (/DB index|select/i.test(why())) return listener.ended(why());
+        this.#cause = undefined;
         listener.ready();
       });
   }
@@ -56,7 +86,9 @@ export class ServerClient implements Client {
   }
 
   relocate(reason: string): void {
-    if (reason.includes("READONLY")) this.#listener.ended(reason);
+    if (!/READONLY|NOAUTH/.test(reason) || this.#server.status !== "ready") return;
+    this.#cause = reason;
+    this.#server.disconnect(true);
   }
 
   masters(): Redis[] {

@@ -18,7 +18,7 @@ describeWith(["redis"], "an engine that starts while Redis loads its data", () =
     const lab = await startLab([countermeasure("PreviousLocation")], { flags });
     await expectRelayed(lab.a, lab.core, ulr());
     expect(await redis.cli("ping")).toMatch(/^LOADING/);
-    expect(lab.child.said()).toMatch(/perhaps loading its data/);
+    expect(lab.child.said()).toMatch(/LOADING|perhaps loading its data/);
 
     await redis.cli("config", "set", "key-load-delay", 0);
     await until("Redis to be up", async () => (await lab.status()).state.up);
