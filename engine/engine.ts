@@ -161,6 +161,8 @@ export class Engine {
     const startScreening = yield* this.screener.prepare(snapshot);
     yield;
     // No pause from here on, so that every message meets one policy.
+    // The engines of two sites may have one name, and those of one site one Origin-Host.
+    this.screener.store.enrolment?.name(origin.host === site.originHost ? `${this.#name}@${origin.host}` : origin.host);
     startScreening();
     this.relay.apply(snapshot, origin);
     this.links.apply({ origin, site, peers });

@@ -1,33 +1,12 @@
-import { type Command, Option } from "commander";
-import { imsiOf, kubeconfigOption, matching, namespaceOption, outputOption } from "../flags/common.ts";
-import { addRedisFlags } from "../flags/redis.ts";
-import { filenameOption } from "../flags/site.ts";
+import type { Command } from "commander";
+import { imsiOf, matching } from "../flags/common.ts";
+import { addStoreCommand } from "../flags/store-command.ts";
 import type { ForgetOptions } from "../subscriber/forget.ts";
 import type { ShowOptions } from "../subscriber/show.ts";
 
-/** No traffic waits on this command, and it may reach Redis from far away. */
-const REDIS_TIMEOUT_MS = 5000;
-
-function addAction(parent: Command, name: string, description: string): Command {
-  const command = parent
-    .command(name)
-    .description(description)
-    .addOption(filenameOption().conflicts(["kubeconfig", "namespace"]))
-    .addOption(
-      new Option("--policy-dir <folder>", "in an engine's pod, where the operator's ConfigMap is mounted").env(
-        "ROAMWALL_POLICY_DIR",
-      ),
-    )
-    .addOption(kubeconfigOption())
-    .addOption(namespaceOption())
-    .addOption(outputOption());
-  addRedisFlags(command, REDIS_TIMEOUT_MS);
-  return command;
-}
-
 export function register(program: Command): void {
   const subscriber = program.command("subscriber").description("show or forget what is known of subscribers");
-  addAction(subscriber, "show", "print the record that the stateful countermeasures judge by")
+  addStoreCommand(subscriber, "show", "print the record that the stateful countermeasures judge by")
     .argument("<imsi>", "the subscriber", imsiOf)
     .option(
       "--visited-plmn <plmn>",
@@ -38,7 +17,7 @@ export function register(program: Command): void {
       const { show } = await import("../subscriber/show.ts");
       console.log(await show(imsi, options));
     });
-  addAction(subscriber, "forget", "delete records, as if the subscribers had never been seen")
+  addStoreCommand(subscriber, "forget", "delete records, as if the subscribers had never been seen")
     .argument("[imsi...]", "IMSIs, ranges such as 262010000000000-262010000000099, or - for a list on standard input")
     .option(
       "--partner <name>",

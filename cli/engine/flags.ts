@@ -26,6 +26,7 @@ export interface EngineFlags extends RedisFlags, HidingFlags {
   readonly tlsKey?: string;
   readonly tlsCa?: string;
   readonly csvDir?: string;
+  readonly requireRedis?: boolean;
   readonly stateWitnessFile?: string;
   readonly imsiKeyFile?: string;
   readonly trace: boolean;
@@ -94,6 +95,7 @@ export function addEngineFlags(command: Command): Command {
     .option("--tls-key <file>", "its private key")
     .option("--tls-ca <file>", "the authorities that peers' certificates must come from")
     .addOption(hidingKeyOption())
+    .option("--require-redis", "exit if Redis is down at the start, and so carry no traffic that other engines miss")
     .option("--state-witness-file <file>", "remembers Redis here, so that its loss is noticed after a restart too")
     .option("--csv-dir <folder>", "also write the message log as CSV files here")
     .addOption(

@@ -5,6 +5,8 @@ import { followKeys } from "../../engine/hiding/keys.ts";
 import type { HostAddresses } from "../../engine/snapshot/envelope.ts";
 import type { Log } from "../../engine/log.ts";
 import { Telemetry } from "../../engine/telemetry/telemetry.ts";
+import type { StateStore } from "../../engine/state/store.ts";
+import { UserError } from "../errors.ts";
 import { hidingKeysOf } from "../flags/hiding.ts";
 import { messageOf } from "../../engine/text.ts";
 import { defaultTraceDir, serveTraces } from "../../engine/relay/trace/socket.ts";
@@ -38,6 +40,12 @@ async function openTraceSocket({ name, traceDir = defaultTraceDir() }: EngineFla
   }
 }
 
+/** The other engines cannot allow for one that they have never heard of. */
+function requireRedis(flags: EngineFlags, { health }: StateStore): void {
+  if (flags.requireRedis && (health.kind !== "redis" || !health.up))
+    throw new UserError("--require-redis is given, and there is no Redis that takes writes");
+}
+
 export async function runEngine(flags: EngineFlags, follow: Follow): Promise<void> {
   const { name, csvDir, admin } = flags;
   const tls = tlsFilesOf(flags);
@@ -47,7 +55,7 @@ export async function runEngine(flags: EngineFlags, follow: Follow): Promise<voi
   const stopping = signalled();
   const telemetry = await starting(() => Telemetry.start({ name, csvDir, imsiKey: readImsiKey(flags.imsiKeyFile) }));
   const { log, observer } = telemetry;
-  const store = openStore(flags, log);
+  const store = openStore(flags, log, flags.traceDir ?? defaultTraceDir());
   const engine = await starting(
     () =>
       new Engine({
@@ -73,6 +81,7 @@ export async function runEngine(flags: EngineFlags, follow: Follow): Promise<voi
     saveWitness = await followWitness(flags, engine, log);
     // A policy makes the engine dial its peers, whose first messages already need the store.
     await store.ready;
+    requireRedis(flags, store);
     let hasPolicy: () => void;
     const firstPolicy = new Promise<void>((resolve) => (hasPolicy = resolve));
     const source = await follow(
@@ -88,6 +97,8 @@ export async function runEngine(flags: EngineFlags, follow: Follow): Promise<voi
     await openAdminPort(admin, adminRoutes(engine, telemetry, source), log);
     // A peer that is refused its connection tries another engine at once.
     await firstPolicy;
+    await store.enrolment?.join();
+    requireRedis(flags, store);
     if (flags.trace) traces = await openTraceSocket(flags, engine, log);
     await engine.listen(...endpointsOf(flags));
     await stopping;
@@ -98,6 +109,7 @@ export async function runEngine(flags: EngineFlags, follow: Follow): Promise<voi
   } finally {
     await engine.stop(flags.drainSeconds * 1000);
     traces?.close();
+    await store.enrolment?.leave();
     await saveWitness?.();
     store.close();
     await telemetry.close();

@@ -62,11 +62,11 @@ function addressOf(url: string, { redisCaFile, redisCertFile, redisKeyFile }: Re
  * The store that the flags name: memory, unless they name Redis. A password file may come later, as a mounted Secret
  * does, so the lack of one is only a reason why Redis is not available.
  */
-export function openStore(flags: RedisFlags, log: Log = SILENT): StateStore {
+export function openStore(flags: RedisFlags, log: Log = SILENT, folder?: string): StateStore {
   if (flags.redis === undefined) return new MemoryStore();
   const address = addressOf(flags.redis, flags);
   // A certificate that cannot be read is an error now, and not at each connection.
   tlsOf(flags);
   const timeoutMs = flags.redisTimeoutMs ?? DEFAULT_REDIS_TIMEOUT_MS;
-  return new RedisStore({ address, credentials: () => credentialsOf(flags, address), timeoutMs }, log);
+  return new RedisStore({ address, credentials: () => credentialsOf(flags, address), timeoutMs }, log, folder);
 }

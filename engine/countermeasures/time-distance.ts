@@ -1,6 +1,6 @@
 import { countryOf } from "../geography/countries.ts";
 import { formatDuration } from "../geography/duration.ts";
-import { type Check, contest, finding, lacks } from "../inspection/check.ts";
+import { type Check, contest, finding, findingOnOldRecord, lacks } from "../inspection/check.ts";
 import type { Places } from "../learning/places.ts";
 import { conflictOf } from "../learning/whereabouts.ts";
 import type { Sighting } from "../state/record.ts";
@@ -29,9 +29,9 @@ export function timeDistance(places: Places): RecordCheck {
     const conflict = conflictOf(record, { plmn, time }, places);
     if (conflict === undefined) return undefined;
     const reason = whyNot(conflict.with, { plmn, time }, places);
-    return conflict.isContest
-      ? contest(`${plmn} and ${conflict.with.plmn} both claim the subscriber: ${reason}`)
-      : finding(reason);
+    if (conflict.isContest) return contest(`${plmn} and ${conflict.with.plmn} both claim the subscriber: ${reason}`);
+    // That they have left is concluded from the lack of a ULR.
+    return conflict.with.time === record.leftAt ? findingOnOldRecord(reason, [conflict.with]) : finding(reason);
   };
   return {
     ...aboutRoamers("outbound", CLAIMS, judge),

@@ -99,6 +99,8 @@ export class Inspection {
   isJourneyJudged = false;
   /** One of the findings is a contest. */
   isContested = false;
+  /** A finding was spared while another engine was not storing, so it counts as little as a check that could not run. */
+  isUnproven = false;
   /** Of a request that leaves where topology hiding is set up: see `Reregistration`. */
   naming: string | undefined = undefined;
   /** The record as a request found it. */

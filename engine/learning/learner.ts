@@ -73,7 +73,8 @@ export class Learner {
       hss: storable(answer.originHost),
       hssRealm: isOutbound ? "" : storable(answer.originRealm),
       node: flags & UlrFlag.S6a ? "MME" : "SGSN",
-      verified: !request.findings.some(({ countermeasure }) => countermeasure === "SourceHostMme"),
+      verified:
+        request.isUnproven || !request.findings.some(({ countermeasure }) => countermeasure === "SourceHostMme"),
       combined: (flags & UlrFlag.CombinedNode) !== 0,
       superseded: false,
       resetIds: heedsResets ? resetIdsOf(answer.message) : NONE,

@@ -48,11 +48,28 @@ const remembered = (former: readonly FormerRegistration[]): FormerRegistration[]
 const stillCounting = (former: readonly FormerRegistration[], host: string, now: number) =>
   former.length === 0 ? former : remembered(former.filter((each) => each.host !== host && now - each.time < LAPSE_MS));
 
-/** An outbound roamer has one MME and one SGSN. */
-export function registeredAbroad(record: SubscriberRecord, added: Registration, isLate: boolean): SubscriberRecord {
-  const registrations = withFirst(record.registrations, added, isLate, isSameNode);
+/** The registration that another node of the same network made at about the same time. */
+export const rivalOf = ({ registrations }: SubscriberRecord, added: Registration): Registration | undefined =>
+  registrations.find(
+    (each) =>
+      isSameNode(each, added) &&
+      each.plmn === added.plmn &&
+      each.host !== added.host &&
+      Math.abs(each.time - added.time) < SAME_PROCEDURE_MS,
+  );
+
+/** An outbound roamer has one MME and one SGSN, but for a `rival` that may be the one that our HSS holds. */
+export function registeredAbroad(
+  record: SubscriberRecord,
+  added: Registration,
+  isLate: boolean,
+  rival?: Registration,
+): SubscriberRecord {
+  const replaces =
+    rival === undefined ? isSameNode : (a: Registration, b: Registration) => b !== rival && isSameNode(a, b);
+  const registrations = withFirst(record.registrations, added, isLate, replaces);
   if (registrations === record.registrations) return record;
-  const old = record.registrations.find((each) => isSameNode(each, added) && each.host !== added.host);
+  const old = record.registrations.find((each) => replaces(added, each) && each.host !== added.host);
   const former = old ? [formerOf(old, "outbound", "replaced", added.time), ...record.former] : record.former;
   return amended(record, {
     registrations,
@@ -100,6 +117,12 @@ export function registeredHere(
 
 export const awaiting = (record: SubscriberRecord, pending: PendingUpdate, isLate: boolean): SubscriberRecord =>
   isLate ? record : amended(record, { pending });
+
+/** A ULR that is stored late may come after the CLR that it caused, which was then taken for a journey home. */
+export function explainedBy(record: SubscriberRecord, askedAt: number): SubscriberRecord {
+  const { leftAt } = record;
+  return leftAt >= askedAt && leftAt - askedAt < PENDING_MS ? amended(record, { leftAt: 0 }) : record;
+}
 
 /** A later ULR may still be waiting. */
 export const notAwaiting = (record: SubscriberRecord, askedAt: number): SubscriberRecord =>

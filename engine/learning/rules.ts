@@ -3,22 +3,25 @@
  * An RSR is about many, and is logged instead. The location probe's answer is `seenAtHome`.
  */
 import type { Direction, Inspection } from "../inspection/inspection.ts";
-import { type Change, NO_RECORD, type Roamer, amended } from "../state/record.ts";
+import { type Change, NO_RECORD, type Roamer, type SubscriberRecord, amended } from "../state/record.ts";
 import { Command, Flag } from "../wire/protocol.ts";
 import { authenticated } from "./authentications.ts";
 import { CancellationType, cancellationTypeOf, digestOf, endingOf, isResend } from "./endings.ts";
 import { type Learner, isDoubted, isFlagged, storable } from "./learner.ts";
 import { RENEWAL_MS } from "./periods.ts";
+import type { Places } from "./places.ts";
 import { dated, losing, sighted } from "./positions.ts";
 import {
   awaiting,
   ended,
+  explainedBy,
   isMeant,
   isOvertaken,
   notAwaiting,
   overtaken,
   registeredAbroad,
   registeredHere,
+  rivalOf,
   superseded,
 } from "./registrations.ts";
 
@@ -76,12 +79,19 @@ function authenticateAndDate(request: Inspection, answer: Inspection, { places }
   return seen && ((record, isLate) => dated(authenticated(record, seen, isLate), seen, doubted, places, isLate));
 }
 
+function isMove({ positions: [last] }: SubscriberRecord, plmn: string, places: Places): boolean {
+  return last !== undefined && !places.areSame(last.plmn, plmn);
+}
+
 /** Our HSS now cancels the old node, which must not be taken for a journey home. Within one place that does no harm. */
 function expectMove(request: Inspection, { places }: Learner): Change | undefined {
-  const last = request.record?.positions[0]?.plmn;
-  if (last === undefined || places.areSame(last, request.visitedPlmn ?? "")) return undefined;
+  const { record: found, visitedPlmn = "" } = request;
+  if (found !== undefined && !isMove(found, visitedPlmn, places)) return undefined;
   const pending = { time: Math.floor(request.time), realm: storable(request.originRealm) };
-  return (record, isLate) => awaiting(record, pending, isLate);
+  return (record, isLate) =>
+    isMove(record, visitedPlmn, places) && pending.time >= (record.pending?.time ?? 0)
+      ? amended(isLate || found === undefined ? explainedBy(record, pending.time) : record, { pending })
+      : record;
 }
 
 /** The position has the ULR's time and not the ULA's, which is how two that overlap are put in order. */
@@ -94,8 +104,15 @@ function registerAndPlace(request: Inspection, answer: Inspection, learner: Lear
   return (record, isLate) => {
     if (seen === undefined) return registeredAbroad(record, added, isLate);
     if (before !== undefined && isOvertaken(record, added, seen.time, before)) return overtaken(record, added);
-    const replaced = losing(record, ({ node }) => node === added.node, seen.time, places);
-    return sighted(registeredAbroad(replaced, added, isLate), seen, doubted, places, isLate);
+    const replaced = losing(
+      isLate ? explainedBy(record, seen.time) : record,
+      ({ node }) => node === added.node,
+      seen.time,
+      places,
+    );
+    // Two ULRs that overlap in an outage cannot be put in order, so both stand until the next.
+    const rival = isLate || before === undefined ? rivalOf(record, added) : undefined;
+    return sighted(registeredAbroad(replaced, added, isLate, rival), seen, doubted, places, isLate);
   };
 }
 

@@ -3,7 +3,8 @@ import { type Learner, mayTeach } from "../learning/learner.ts";
 import { seenAtHome } from "../learning/positions.ts";
 import type { Rule } from "../learning/rules.ts";
 import { type Change, NO_RECORD, type Stored, type SubscriberRecord } from "../state/record.ts";
-import type { ProbeOutcome, SubscriberState, Access } from "../state/access.ts";
+import type { ProbeOutcome, SubscriberState, Access, Lesson } from "../state/access.ts";
+import { Command } from "../wire/protocol.ts";
 import type { Check } from "../inspection/check.ts";
 import type { Inspection } from "../inspection/inspection.ts";
 import type { Networks } from "../inspection/networks.ts";
@@ -24,13 +25,9 @@ export interface Probing {
 export interface AccessContext {
   readonly learner: Learner;
   readonly prober: Probing | undefined;
-  readonly recoveryMs: number;
   /** Starts the lifetime of the subscriber's record again, if the message was accepted. */
   keepAlive(inspection: Inspection): void;
 }
-
-export const isRecovering = (lostAt: number, recoveryMs: number, now: number): boolean =>
-  lostAt > 0 && recoveryMs > 0 && now < lostAt + recoveryMs;
 
 /** A request is judged by the record, and may then change it. */
 export class RequestAccess implements Access {
@@ -83,6 +80,12 @@ export class RequestAccess implements Access {
     else if (this.#rule?.accepted === undefined) this.#context.keepAlive(inspection);
   }
 
+  /** What a partner's request alone teaches lasts a minute, or only dates what is known. */
+  lessonOf(change: Change): Lesson {
+    const { partner, direction, roamer } = this.#inspection;
+    return { change, partner: partner?.name ?? "", isVital: direction === "egress" && roamer === "outbound" };
+  }
+
   finish(stored: Stored | undefined): void {
     this.#inspection.stored = stored;
     finishing.take(this.#inspection, this.#done);
@@ -91,7 +94,7 @@ export class RequestAccess implements Access {
   /** False when the request is held for a probe. */
   #judge(step: Step, check: Check, state: SubscriberState): boolean {
     const inspection = this.#inspection;
-    const { prober, learner, recoveryMs } = this.#context;
+    const { prober, learner } = this.#context;
     const isJourney = step.type === "TimeDistance";
     if (isJourney && prober?.isNeeded(inspection, state.record)) {
       this.probed ??= prober.refusal?.(inspection);
@@ -104,9 +107,7 @@ export class RequestAccess implements Access {
       if (failure !== undefined) step.fail(inspection, "probe", failure);
     }
     if (isJourney) inspection.isJourneyJudged = this.probed?.failure === undefined;
-    const { record, lostAt, staleBefore } = state;
-    if (!inspection.ended)
-      step.judge(check, inspection, record, isRecovering(lostAt, recoveryMs, this.time), staleBefore);
+    if (!inspection.ended) step.judge(check, inspection, state.record, state.history);
     return true;
   }
 
@@ -141,6 +142,13 @@ export class AnswerAccess implements Access {
 
   perform(state: SubscriberState): void {
     state.learn(this.#change);
+  }
+
+  /** Only an HSS's consent to an AIR or a ULR gives anyone a right. */
+  lessonOf(change: Change): Lesson {
+    const { partner, message, s6aCommand } = this.#inspection;
+    const grants = s6aCommand === Command.AuthenticationInformation || s6aCommand === Command.UpdateLocation;
+    return { change, partner: partner?.name ?? "", isVital: grants && message.isSuccess };
   }
 
   finish(): void {

@@ -17,7 +17,8 @@ import { Plans, type Screening, judgeAlone } from "./plans.ts";
 import { RecordScreening } from "./record-screening.ts";
 import { Step } from "./step.ts";
 import { type ScreeningObserver, ScreeningTally } from "./tally.ts";
-import { type Probing, isRecovering } from "./accesses.ts";
+import type { Probing } from "./accesses.ts";
+import { isRecovering } from "./recovery.ts";
 import { type Done, finishing } from "./finishing.ts";
 
 const UNOBSERVED: ScreeningObserver = { found() {}, failed() {} };

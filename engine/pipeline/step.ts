@@ -2,11 +2,13 @@ import type { CountermeasureType } from "../../crds/countermeasure-types.ts";
 import type { Mode } from "../../crds/vocabulary.ts";
 import type { Answer, Countermeasure, Site } from "../snapshot/schema.ts";
 import type { SubscriberRecord } from "../state/record.ts";
+import type { History } from "../state/store.ts";
 import { messageOf } from "../text.ts";
 import { type Check, type Objection, failure, finding } from "../inspection/check.ts";
 import type { Exceptions, Exemption } from "./exceptions.ts";
 import type { Finding, Inspection } from "../inspection/inspection.ts";
 import type { ForeignEnd, Networks, PeerFilter } from "../inspection/networks.ts";
+import { mayBeLost, mayBeUnstored } from "./recovery.ts";
 import type { CountermeasureTally, ScreeningObserver, ScreeningTally } from "./tally.ts";
 
 export interface StepContext {
@@ -74,13 +76,17 @@ export class Step {
     return true;
   }
 
-  /** While `recovering` from a loss of state, a finding that rests on a missing or stale record is only detected. */
-  judge(check: Check, inspection: Inspection, record: SubscriberRecord, recovering = false, staleBefore = 0): void {
+  /** A finding that the gaps in the record's `history` may explain is only detected. */
+  judge(check: Check, inspection: Inspection, record: SubscriberRecord, history?: History): void {
     const objection = objectionOf(check, inspection, record);
     if (objection === undefined) return;
-    const isInDoubt = objection.kind === "unknown" || (objection.learnedAt ?? Infinity) < staleBefore;
+    const recoveryMs = this.#site.stateRecoverySeconds * 1000;
     if (objection.kind === "failed") this.fail(inspection, "check", objection.reason);
-    else if (objection.kind === "contest" || (isInDoubt && recovering)) this.#spare(inspection, objection);
+    else if (objection.kind === "contest") this.#spare(inspection, objection);
+    else if (history && mayBeUnstored(objection, history)) {
+      inspection.isUnproven = true;
+      this.#spare(inspection, objection);
+    } else if (history && mayBeLost(objection, history, inspection, recoveryMs)) this.#spare(inspection, objection);
     else this.#report(inspection, objection, this.#modeFor(inspection));
   }
 

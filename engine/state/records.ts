@@ -1,7 +1,7 @@
 import type { Imsi } from "../wire/imsi.ts";
 import { BusyQueues } from "./busy-queues.ts";
 import { LateChanges } from "./late-changes.ts";
-import { NO_RECORD, type Roamer } from "./record.ts";
+import { type Change, NO_RECORD, type Roamer } from "./record.ts";
 import { type Reset, ResetClock } from "./resets.ts";
 import type { StateStore } from "./store.ts";
 import { type QueueContext, SubscriberQueue } from "./subscriber-queue.ts";
@@ -12,15 +12,24 @@ import type { SubscriberState, Access } from "./access.ts";
 export const MAX_QUEUED_FOR_SUBSCRIBER = 16_384;
 /** How many subscribers' late changes are stored at a time, beside the traffic. */
 const CATCH_UP_WIDTH = 512;
+/** How often held messages have their writes tried again. */
+const RETRY_MS = 25;
 
 const OVERFLOWED: SubscriberState = {
   record: NO_RECORD,
   stored: undefined,
   failure: "too many messages about this subscriber are waiting",
-  lostAt: 0,
-  staleBefore: 0,
+  history: undefined,
   learn() {},
   hold: () => () => {},
+};
+
+const EMPTY_ACCESS = {
+  reads: true,
+  known: undefined,
+  probed: undefined,
+  perform() {},
+  lessonOf: (change: Change) => ({ change, partner: "", isVital: false }),
 };
 
 /** Gives each message its subscriber's record, in order, and stores what it teaches. It outlives a policy. */
@@ -28,16 +37,23 @@ export class Records implements QueueContext {
   readonly store: StateStore;
   readonly tally = new StateTally();
   readonly clock = new ResetClock();
-  readonly late = new LateChanges(this.tally, (imsi) => this.store.missed?.(imsi));
+  readonly late: LateChanges;
   /** The lifetime of a record whose subscriber is served, where that is longer than any other's. */
   registrationTtlSeconds = 0;
   /** Only queues that had to wait, so none with a store that calls back at once. */
   readonly #busy = new BusyQueues();
+  /** Queues that hold their messages until a write can be tried again. */
+  readonly #stalled: SubscriberQueue[] = [];
+  #retry: NodeJS.Timeout | undefined;
   #isCatchingUp = false;
 
   constructor(store: StateStore, roamerOf: (imsi: Imsi) => Roamer) {
     this.store = store;
-    store.onAnswering = () => void this.#catchUp(roamerOf);
+    this.late = new LateChanges(this.tally, store.enrolment);
+    store.onAnswering = () => {
+      this.#resume();
+      void this.#catchUp(roamerOf);
+    };
   }
 
   isBusy(imsi: Imsi): boolean {
@@ -57,6 +73,11 @@ export class Records implements QueueContext {
     if (queue.isListed) this.#busy.delete(queue);
   }
 
+  stalled(queue: SubscriberQueue): void {
+    this.#stalled.push(queue);
+    this.#retry ??= setTimeout(() => this.#resume(), RETRY_MS);
+  }
+
   addResets(roamer: Roamer, resets: readonly Reset[], done: () => void): void {
     this.store.addResets(roamer, resets, (stored) => {
       this.tally.writes[stored ? "ok" : "failed"]++;
@@ -72,20 +93,25 @@ export class Records implements QueueContext {
     this.#busy.add(queue);
   }
 
+  #resume(): void {
+    clearTimeout(this.#retry);
+    this.#retry = undefined;
+    for (const queue of this.#stalled.splice(0)) queue.writeAgain();
+  }
+
   /** Any access stores its subscriber's late changes, so an empty one will do. */
   async #catchUp(roamerOf: (imsi: Imsi) => Roamer): Promise<void> {
     if (this.#isCatchingUp || this.tally.lateChanges === 0) return;
     this.#isCatchingUp = true;
     const access = (imsi: Imsi) =>
       new Promise((finish) => {
-        const empty = { time: Date.now(), reads: true, known: undefined, probed: undefined, perform() {}, finish };
-        this.enter(imsi, roamerOf(imsi), empty);
+        this.enter(imsi, roamerOf(imsi), { ...EMPTY_ACCESS, time: Date.now(), finish });
       });
-    const { subscribers } = this.late;
+    const subscribers = this.late.subscribers.filter((imsi) => this.store.enrolment?.isReachable(imsi) !== false);
     while (subscribers.length > 0) {
-      const before = this.tally.lateChanges;
+      const { failed } = this.tally.reads;
       await Promise.all(subscribers.splice(0, CATCH_UP_WIDTH).map(access));
-      if (this.tally.lateChanges >= before) break;
+      if (this.tally.reads.failed - failed >= CATCH_UP_WIDTH) break;
     }
     this.#isCatchingUp = false;
   }

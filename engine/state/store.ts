@@ -15,6 +15,10 @@ export interface History {
   readonly lostAt: number;
   /** A loss left old records behind, so what they say of earlier times may have been overtaken. Absent or 0: none did. */
   readonly staleBefore?: number;
+  /** When changes in a partner's name were last given up, by the name of its RealmList. */
+  readonly partnerLosses?: ReadonlyMap<string, number>;
+  /** Some engine may have relayed a message whose change these bytes lack. */
+  readonly isIncomplete?: boolean;
 }
 
 /** Exactly one method is called, once, and perhaps before `read` returns. */
@@ -32,6 +36,24 @@ export interface Writer {
   writeFailed(): void;
 }
 
+/** An engine's standing among those that share a store. Each subscriber stands for their part of the store. */
+export interface Enrolment {
+  /** What the others call this engine. */
+  name(engine: string): void;
+  /** Resolves when the others know of this engine, or for now cannot be told. */
+  join(): Promise<void>;
+  /** A change could not be stored. Until each `owe` has had its `repay`, the engine's lease is left to lapse. */
+  owe(imsi: Imsi): void;
+  repay(imsi: Imsi): void;
+  /** For how long the others may still trust the lease. With 0, the caller lets a message go whose change it owes. */
+  holdMs(imsi: Imsi): number;
+  /** A change has been given up, which is a loss: to one partner's messages, or with none named to all. */
+  missed(imsi: Imsi, partner: string | undefined): void;
+  isReachable(imsi: Imsi): boolean;
+  /** The engine carries no more traffic. Unless it owes changes, the others no longer wait for it. */
+  leave(): Promise<void>;
+}
+
 /**
  * Keeps each subscriber's record as opaque bytes, which either side lends to the other for one call. `now` is in epoch
  * milliseconds, for a store with no clock.
@@ -42,6 +64,8 @@ export interface StateStore {
   readonly health: StoreHealth;
   /** The site's `stateTtlSeconds`. */
   readonly ttlSeconds: number;
+  /** Only a store that engines share has this. */
+  readonly enrolment?: Enrolment;
   /** Called now and then while the store answers, and as soon as it is back. */
   onAnswering: () => void;
 
@@ -67,8 +91,6 @@ export interface StateStore {
    * for each byte, and strings in the reply are Buffers.
    */
   runScript?(lua: string, key: string, args: readonly string[]): Promise<unknown>;
-  /** A change to this record has been given up, which is a loss. Only a store that can be away has this. */
-  missed?(imsi: Imsi): void;
   /** Only a store that outlives the engine has these two. Undefined until it keeps state and has answered. */
   witness?(): Witness | undefined;
   /** To be called before `configure`, with the name of this engine. */

@@ -15,10 +15,15 @@ import {
 import type { ResetClock } from "./resets.ts";
 import type { History, Reader, StateStore, Writer } from "./store.ts";
 import type { StateTally } from "./tally.ts";
-import type { ProbeOutcome, SubscriberState, Access } from "./access.ts";
+import type { ProbeOutcome, SubscriberState, Access, Lesson } from "./access.ts";
 
 /** After so many conflicts in a row a write counts as failed, and is tried again later. */
 const MAX_WRITE_ATTEMPTS = 64;
+
+interface Taught {
+  readonly change: Change;
+  readonly by: Access;
+}
 
 export interface QueueContext {
   readonly store: StateStore;
@@ -26,6 +31,8 @@ export interface QueueContext {
   readonly clock: ResetClock;
   readonly late: LateChanges;
   readonly registrationTtlSeconds: number;
+  /** The queue waits for `writeAgain`. */
+  stalled(queue: SubscriberQueue): void;
   /** The queue has nothing left, and is not used again. */
   drained(queue: SubscriberQueue): void;
 }
@@ -39,8 +46,7 @@ export class SubscriberQueue implements SubscriberState, Reader, Writer {
   record = NO_RECORD;
   stored: Stored | undefined = undefined;
   failure: string | undefined = undefined;
-  lostAt = 0;
-  staleBefore = 0;
+  history: History | undefined = undefined;
   /** The accesses of the next round. */
   waiting: Access[] | undefined;
   /** Whether `Records` has it among the busy ones. */
@@ -56,8 +62,8 @@ export class SubscriberQueue implements SubscriberState, Reader, Writer {
   /** What the write must find. Undefined when there is to be none: the read failed, or the record is not ours. */
   #basis: Stored | undefined = undefined;
   #isNewer = false;
-  #lateChanges: readonly Change[] = NONE;
-  #changes: Change[] | undefined = undefined;
+  #lateChanges: readonly Lesson[] = NONE;
+  #changes: Taught[] | undefined = undefined;
   #attempts = 0;
 
   constructor(imsi: Imsi, roamer: Roamer, first: Access, context: QueueContext) {
@@ -90,8 +96,9 @@ export class SubscriberQueue implements SubscriberState, Reader, Writer {
   }
 
   learn(change: Change): void {
-    if (this.#changes === undefined) this.#changes = [change];
-    else this.#changes.push(change);
+    const taught = { change, by: this.#round?.[this.#performed] as Access };
+    if (this.#changes === undefined) this.#changes = [taught];
+    else this.#changes.push(taught);
     this.record = change(this.record, false);
   }
 
@@ -121,32 +128,52 @@ export class SubscriberQueue implements SubscriberState, Reader, Writer {
   written(version: Version): void {
     this.#context.tally.writes.ok++;
     this.stored = { version, record: this.record };
-    this.#finish();
+    this.#settle();
   }
 
   conflicted(bytes: RecordBytes, version: Version, history: History): void {
     this.#context.tally.conflicts++;
-    if (++this.#attempts >= MAX_WRITE_ATTEMPTS) return this.writeFailed();
+    if (++this.#attempts < MAX_WRITE_ATTEMPTS) return this.#rebase(bytes, version, history);
+    // A partner can cause conflicts, so they are no debt: that would weaken the screening of everyone else.
+    this.#context.late.repay(this.imsi);
+    this.#postpone();
+  }
+
+  /** While other engines trust this one to have stored all that it has relayed, the messages wait. */
+  writeFailed(): void {
+    const { store, late } = this.#context;
+    late.owe(this.imsi);
+    if (this.#changes !== undefined && store.enrolment?.holdMs(this.imsi)) this.#context.stalled(this);
+    else this.#postpone();
+  }
+
+  writeAgain(): void {
+    this.#context.store.read(this.imsi, this.#now, {
+      loaded: (...found) => this.#rebase(...found),
+      readFailed: () => this.writeFailed(),
+    });
+  }
+
+  #rebase(bytes: RecordBytes, version: Version, history: History): void {
     this.#take(bytes, version, history);
     this.record = this.#withLateChanges();
-    for (const change of this.#changes ?? NONE) this.record = change(this.record, false);
+    for (const { change } of this.#changes ?? NONE) this.record = change(this.record, false);
     this.#write();
   }
 
-  writeFailed(): void {
+  #postpone(): void {
     const { tally, late } = this.#context;
-    const changes = this.#lateChanges.concat(this.#changes ?? NONE);
+    const lessons = this.#lateChanges.concat(this.#changes?.map(({ change, by }) => by.lessonOf(change)) ?? NONE);
     tally.writes.failed++;
-    if (this.#isNewer) tally.lostChanges += changes.length;
-    else late.keep(this.imsi, changes);
+    if (this.#isNewer) tally.lostChanges += lessons.length;
+    else late.keep(this.imsi, lessons);
     this.#finish();
   }
 
   /** A corrupt record is replaced by the next write. One of a newer format never is. */
-  #take(bytes: RecordBytes, version: Version, { resets, lostAt, staleBefore = 0 }: History): boolean {
+  #take(bytes: RecordBytes, version: Version, history: History): boolean {
     const decoded = decodeRecord(bytes);
-    this.lostAt = lostAt;
-    this.staleBefore = staleBefore;
+    const { resets } = (this.history = history);
     this.#context.clock.saw(resets);
     if (typeof decoded !== "string") {
       this.stored = this.#basis = { version, record: resets.applyTo(decoded, this.imsi, this.#roamer) };
@@ -161,14 +188,15 @@ export class SubscriberQueue implements SubscriberState, Reader, Writer {
   }
 
   #withLateChanges(): SubscriberRecord {
+    const late = this.#basis !== undefined || this.#isNewer ? this.#context.late.take(this.imsi) : undefined;
+    if (late !== undefined) this.#lateChanges = this.#lateChanges.concat(late);
     let record = this.#basis?.record ?? NO_RECORD;
-    for (const change of this.#lateChanges) record = change(record, true);
+    for (const { change } of this.#lateChanges) record = change(record, true);
     return record;
   }
 
   #perform(): void {
     const round = this.#round ?? NONE;
-    if (this.#basis !== undefined || this.#isNewer) this.#lateChanges = this.#context.late.take(this.imsi) ?? NONE;
     this.record = this.#withLateChanges();
     for (this.#performed = 0; this.#performed < round.length; this.#performed++) round[this.#performed]?.perform(this);
     this.#attempts = 0;
@@ -177,14 +205,24 @@ export class SubscriberQueue implements SubscriberState, Reader, Writer {
   }
 
   #write(): void {
-    const { store, registrationTtlSeconds } = this.#context;
+    const { store, late, registrationTtlSeconds } = this.#context;
     const basis = this.#basis;
+    if (this.#isNewer) {
+      late.repay(this.imsi);
+      return this.#postpone();
+    }
     if (basis === undefined) return this.writeFailed();
     if (this.record !== basis.record) {
       const lifetime = Math.max(store.ttlSeconds, isStillThere(this.record) ? registrationTtlSeconds : 0);
       return store.write(this.imsi, basis.version, encodeRecord(this.record), this.#now, lifetime, this);
     }
     store.touch(this.imsi, this.#now);
+    this.#settle();
+  }
+
+  /** The store lacks nothing that this engine knows of the subscriber. */
+  #settle(): void {
+    this.#context.late.repay(this.imsi);
     this.#finish();
   }
 

@@ -19,7 +19,7 @@ export class StateTally {
 
 export class StoreHealth {
   readonly kind: "memory" | "redis";
-  /** Every part of the store answers. */
+  /** Every part of the store answers, and takes writes. */
   up = false;
   /** The losses of data that this engine has learned of. */
   losses = 0;
@@ -29,6 +29,8 @@ export class StoreHealth {
   evictions = 0;
   /** Redis's `maxmemory-policy`, when it is one that evicts and the site keeps state. */
   evictingPolicy: string | undefined = undefined;
+  /** The engines, this one included, that are or may be not storing what they learn. */
+  enginesBehind = (): readonly string[] => [];
   /** Of the calls to Redis that were answered. */
   readonly latency = new Histogram([0.00025, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25]);
 

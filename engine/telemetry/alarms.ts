@@ -12,6 +12,7 @@ export interface Alarm {
     | "CsvPaused"
     | "CsvFailing"
     | "StateLost"
+    | "StateIncomplete"
     | "EditRefused"
     | "RedisMayEvict";
   readonly countermeasure?: CountermeasureType;

@@ -21,6 +21,8 @@ import { type Output, standardOutput } from "./standard-output.ts";
 
 const REVIEW_MS = 1000;
 const MAX_CLOSING_MS = 1000;
+/** Engines in an alarm's text. */
+const MAX_NAMED = 8;
 
 export interface TelemetryOptions {
   /** The engine's. */
@@ -64,14 +66,16 @@ export class Telemetry {
   }
 
   alarms(): Alarm[] {
+    this.#reviewState();
     return this.#reporter.alarms.list();
   }
 
   /** Starts watching the engine's state for a loss, and gives the admin route of its metrics. */
   metricsOf(engine: Engine): () => Promise<Reply> {
     this.#watched = engine;
-    return () =>
-      expose([
+    return () => {
+      this.#reviewState();
+      return expose([
         ...policyMetrics(this.#policy),
         ...screeningMetrics(engine.screener.tally),
         ...relayMetrics(engine.relay.tally),
@@ -86,6 +90,7 @@ export class Telemetry {
           this.#reporter.findingsByPartner,
         ),
       ]);
+    };
   }
 
   /** Writes out what is waiting, as far as the outputs take it within a second. */
@@ -96,12 +101,22 @@ export class Telemetry {
   }
 
   #review(): void {
+    this.#reviewState();
+    this.#reporter.review();
+  }
+
+  /** Also whenever the alarms are asked for, so that none is missing while screening is weakened. */
+  #reviewState(): void {
+    const behind = this.#watched?.screener.store.health.enginesBehind() ?? [];
+    const more = behind.length > MAX_NAMED ? ` and ${behind.length - MAX_NAMED} more` : "";
+    const cause = `${behind.slice(0, MAX_NAMED).join(", ")}${more} may not be storing subscriber state`;
+    const effect = `${cause}, so a finding that rests on a missing or stale record is only detected`;
+    this.#reporter.alarms.follow("StateIncomplete", "critical", behind.length > 0 && effect);
     const isRecovering = this.#watched?.screener.isRecovering(Date.now());
     const detail = "subscriber state was lost, so a finding that rests on a missing record is only detected";
     this.#reporter.alarms.follow("StateLost", "major", isRecovering && detail);
     const policy = this.#watched?.screener.store.health.evictingPolicy;
     const advice = `Redis may evict subscribers' records: change its maxmemory-policy from ${policy} to noeviction`;
     this.#reporter.alarms.follow("RedisMayEvict", "major", policy && advice);
-    this.#reporter.review();
   }
 }

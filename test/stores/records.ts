@@ -43,7 +43,7 @@ export const records = (open) =>
       expect((await lab.answer(update)).isRelayed).toBe(true);
       await lab.passes(ulr());
       expect(await lab.bytesOf()).toBe(NEWER);
-      expect(lab.tally).toMatchObject({ writes: { ok: 0, failed: 2 }, lateChanges: 0 });
+      expect(lab.tally).toMatchObject({ writes: { ok: 0, failed: 3 }, lateChanges: 0 });
     });
 
     test.each([

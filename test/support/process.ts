@@ -62,7 +62,7 @@ export async function freePort() {
 
 /** Waits for a truthy result, and returns it. The deadline only catches a hang. */
 export async function until<Result>(what: string, holds: () => Result | Promise<Result>, deadlineMs = 60_000) {
-  for (const end = Date.now() + deadlineMs; Date.now() < end; await sleep(20)) {
+  for (const end = process.uptime() + deadlineMs / 1000; process.uptime() < end; await sleep(20)) {
     const result = await holds();
     if (result) return result;
   }

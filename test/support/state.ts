@@ -7,6 +7,7 @@ import { RecordBytes } from "../../engine/state/record-bytes.ts";
 import { lookUp } from "../../engine/state/lookup.ts";
 import { Imsi } from "../../engine/wire/imsi.ts";
 import { Message } from "../../engine/wire/message.ts";
+import { until } from "./process.ts";
 import { snapshotOf } from "./site.ts";
 import { OURS, answerTo } from "./wire.ts";
 
@@ -81,6 +82,15 @@ export class StateLab {
 
   async isDetected(bytes, direction = "ingress") {
     expect((await this.exchange(bytes, direction)).action).toBe("detect");
+  }
+
+  /** Waits until this engine has seen that every engine is storing. */
+  untilWhole() {
+    const { health } = this.store;
+    return until("all engines to be storing", async () => {
+      await this.bytesOf().catch(() => {});
+      return health.up && health.enginesBehind().length === 0;
+    });
   }
 
   async recordOf(imsi = OURS) {

@@ -8,8 +8,10 @@ import { type Question, isRefusal } from "./request.ts";
 const IN_CLUSTER_MODE =
   "the server is in cluster mode, so its URL must start with redis+cluster:// or rediss+cluster://";
 
+const UNTRIED = "not ready yet, and perhaps loading its data";
 const WRONG_FORM = "its reply is not of the form that the command has";
 const NO_ANSWER = "no answer in";
+const PLACE_IN_SCRIPT = / script: [\da-f]{40}, on .*/;
 
 export interface BreakerContext {
   readonly connection: Connection;
@@ -30,7 +32,7 @@ interface Call {
 /** Gives every call a deadline. After one is missed, calls fail at once until a trial call is answered. */
 export class Breaker {
   /** Why calls fail, or undefined while Redis answers. */
-  outage: string | undefined = "not ready yet, and perhaps loading its data";
+  outage: string | undefined = UNTRIED;
   readonly #context: BreakerContext;
   /** From the oldest that is not settled. One timer serves them all, since a timer costs as much as a call. */
   readonly #calls: Call[] = [];
@@ -38,6 +40,11 @@ export class Breaker {
 
   constructor(context: BreakerContext) {
     this.#context = context;
+  }
+
+  /** Whether Redis is yet to show if it is up or down. */
+  get isUndecided(): boolean {
+    return this.outage === UNTRIED || this.outage?.includes("LOADING") === true;
   }
 
   /** Whether the outage is what a lost or an extra reply on the connection would cause. */
@@ -57,7 +64,9 @@ export class Breaker {
     if (client === undefined) return failed(this.outage ?? "not connected");
     const fail = (error: unknown): void => {
       if (!this.#settle(call)) return;
-      const reason = messageOf(error).replace(/^CROSSSLOT.*/, IN_CLUSTER_MODE);
+      const reason = messageOf(error)
+        .replace(/^CROSSSLOT.*/, IN_CLUSTER_MODE)
+        .replace(PLACE_IN_SCRIPT, "");
       if (isRefusal(error)) this.#context.log.refused(reason);
       else if (client === connection.client) {
         this.open(reason);

@@ -37,6 +37,17 @@ export class HealthLog {
     this.#log.error({ redis: this.#redis, reason }, "Redis refused a command");
   }
 
+  /** The same for a loss that is confined to one partner. */
+  gaveUp({ partnerLosses }: SharedHistory): void {
+    const health = this.#health;
+    for (const [partner, lostAt] of partnerLosses) {
+      if (lostAt <= health.lostAt + ONE_LOSS_MS) continue;
+      health.losses++;
+      health.lostAt = lostAt;
+      this.#log.error({ partner, lostAt: new Date(lostAt).toJSON() }, "a partner's changes were too many to keep");
+    }
+  }
+
   /** Counts the loss that a new marker tells of, if it is news. */
   marked({ lostAt, staleBefore, id }: SharedHistory, earlierId: string): void {
     const health = this.#health;

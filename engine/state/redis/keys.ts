@@ -12,6 +12,7 @@ export const groupOf = (imsi: Imsi): number => imsi.number & (GROUP_TAGS.length 
 export interface GroupKeys {
   readonly marker: string;
   readonly progress: string;
+  readonly roll: string;
   readonly logs: readonly [outbound: string, inbound: string];
   /**
    * Never written. Reading it with the marker shows what a subscriber with no record would meet: a slot that is moving,
@@ -78,6 +79,7 @@ export class Keys {
     return {
       marker: `${start}marker`,
       progress: `${start}progress`,
+      roll: `${start}roll`,
       logs: [`${start}resets:outbound`, `${start}resets:inbound`],
       probe: `${startOf(this.prefix, isCluster ? group : 1)}probe`,
     };

@@ -6,7 +6,10 @@ import type { Breaker } from "./breaker.ts";
 import type { Connection } from "./connection.ts";
 import type { HealthLog } from "./health-log.ts";
 import type { Key } from "./keys.ts";
+import type { Member } from "./member.ts";
 import { Progress } from "./progress.ts";
+import type { Question } from "./request.ts";
+import { Roll } from "./roll.ts";
 import type { SharedHistory } from "./shared-history.ts";
 
 /** Records in one command. Lua can pass on no more than 8000, and other engines wait while a script runs. */
@@ -21,6 +24,8 @@ export interface PartitionContext {
   /** Of any record. A reset must last as long as a registration that it has ended. */
   readonly longestTtlSeconds: number;
   readonly keepsState: boolean;
+  readonly member: Member;
+  readonly hasLeft: boolean;
   /** Has `flush` called when the input in hand has been dealt with. */
   schedule(): void;
 }
@@ -28,6 +33,7 @@ export interface PartitionContext {
 type Failed = (reason: string) => void;
 
 const found = new RecordBytes();
+const ignore = (): void => {};
 
 export const away = (reason: string): string => `Redis is not available: ${reason}`;
 
@@ -38,6 +44,10 @@ export const away = (reason: string): string => `Redis is not available: ${reaso
 export class Partition {
   readonly breaker: Breaker;
   readonly history: SharedHistory;
+  readonly roll: Roll;
+  isChecking = false;
+  /** Why Redis last failed to store something. It stands until all that was owed is stored, so a full Redis does not flap. */
+  #refusal: string | undefined;
   readonly #context: PartitionContext;
   #keys: Key[] = emptyList();
   #readers: Reader[] = emptyList();
@@ -48,10 +58,16 @@ export class Partition {
   /** When traffic first came, if that was before Redis had ever answered. On the monotonic clock. */
   #firstMissedAt: number | undefined;
 
-  constructor(breaker: Breaker, history: SharedHistory, context: PartitionContext) {
+  constructor(breaker: Breaker, history: SharedHistory, context: PartitionContext, replaced?: Partition) {
     this.breaker = breaker;
     this.history = history;
+    this.roll = new Roll(history, context.member, () => this.missedWrites(), replaced?.roll);
     this.#context = context;
+  }
+
+  /** Why it is down, or undefined. */
+  get outage(): string | undefined {
+    return this.breaker.outage ?? this.#refusal;
   }
 
   read(key: Key, reader: Reader): void {
@@ -91,25 +107,40 @@ export class Partition {
     if (hasReads) this.#sendReads();
   }
 
-  /** Finds out whether Redis answers, and looks after the marker while there is no traffic. */
-  check(done: () => void): void {
-    const failed = (reason: string): void => {
-      this.breaker.open(reason);
-      done();
-    };
-    const answered = (): void => {
-      this.breaker.close();
-      done();
-    };
-    this.#fetch("try", [this.history.keys.probe], answered, failed);
+  /** Finds out whether Redis answers and can be written, and looks after the marker and the lease. */
+  async check(): Promise<void> {
+    this.isChecking = true;
+    await new Promise<void>((done) => {
+      const failed = (reason: string): void => {
+        this.breaker.open(reason);
+        done();
+      };
+      const passed = (): void => {
+        if (!this.roll.owes) this.#refusal = undefined;
+        this.breaker.close();
+        done();
+      };
+      // The marker comes first: a lease must not be seen before a loss that its engine knows of.
+      this.#fetch("try", [this.history.keys.probe], () => this.#renewLease(passed, failed), failed);
+    });
+    this.isChecking = false;
+  }
+
+  /** Takes this engine off the roll, unless it owes something. */
+  leave(): Promise<unknown> {
+    const { roll, history } = this;
+    if (!roll.isCalled || roll.owes || history.progress.isBehind) return Promise.resolve();
+    return new Promise((done) => this.breaker.try(roll.leaving(), done, done));
   }
 
   sawEvictions(): void {
     this.history.hasEvicted ||= !this.#isJustMarked();
   }
 
-  missedWrites(): void {
-    this.history.progress.isBehind ||= !this.#isJustMarked();
+  /** With a `partner`, only those made in its name. */
+  missedWrites(partner?: string): void {
+    if (partner === undefined) this.history.progress.isBehind ||= !this.#isJustMarked();
+    else this.history.partnerLosses.set(partner, Date.now());
   }
 
   /**
@@ -119,6 +150,21 @@ export class Partition {
   sawUptime(seconds: number): void {
     if (seconds * 1000 < performance.now() - (this.#firstMissedAt ?? Infinity)) this.missedWrites();
     this.#firstMissedAt = undefined;
+  }
+
+  #renewLease(renewed: () => void, failed: Failed): void {
+    const { keepsState, hasLeft } = this.#context;
+    if (!keepsState || hasLeft) return renewed();
+    this.#callRoll(this.roll.renewal(this.history.progress.isBehind), renewed, failed);
+  }
+
+  #callRoll(question: Question<() => void>, answered: () => void, failed: Failed): void {
+    const take = (update: () => void): void => {
+      update();
+      this.#context.log.gaveUp(this.history);
+      answered();
+    };
+    this.breaker.try(question, take, failed);
   }
 
   #isJustMarked(): boolean {
@@ -139,12 +185,19 @@ export class Partition {
     const [keys, readers] = [this.#keys, this.#readers];
     this.#keys = emptyList();
     this.#readers = emptyList();
-    const deliver = (values: Value[]): void =>
+    const { roll, history } = this;
+    const { keepsState } = this.#context;
+    const sentAt = performance.now();
+    // Its answer comes before theirs.
+    if (keepsState && roll.isDue(sentAt)) this.#callRoll(roll.look(), ignore, ignore);
+    const deliver = (values: Value[]): void => {
+      history.isIncomplete = keepsState && !roll.wasWholeAt(sentAt);
       readers.forEach((reader, index) => {
         const value = values[index];
         if (value instanceof Error) reader.readFailed(away(value.message));
-        else reader.loaded(found.copyFrom(value ?? NO_BYTES), value?.length ? value : undefined, this.history);
+        else reader.loaded(found.copyFrom(value ?? NO_BYTES), value?.length ? value : undefined, history);
       });
+    };
     this.#fetch("call", keys, deliver, (reason) => readers.forEach((reader) => reader.readFailed(away(reason))));
   }
 
@@ -178,6 +231,11 @@ export class Partition {
     const answered = (values: Value[]): void => {
       const [counts] = values;
       if (counts instanceof Buffer) progress.take(counts, seen, true);
+      const { unsettledMs } = this.roll;
+      if (unsettledMs > 0) setTimeout(tell, unsettledMs, values);
+      else tell(values);
+    };
+    const tell = (values: Value[]): void => {
       writers.forEach((writer, index) => {
         const value = values[index + 1] ?? null;
         if (value === null) writer.written(writes[index]?.bytes);
@@ -185,7 +243,10 @@ export class Partition {
         else writer.conflicted(found.copyFrom(value), value.length > 0 ? value : undefined, history);
       });
     };
-    this.breaker.call(request, answered, () => writers.forEach((writer) => writer.writeFailed()));
+    this.breaker.call(request, answered, (reason) => {
+      if (this.breaker.outage === undefined) this.#refusal = reason;
+      for (const writer of writers) writer.writeFailed();
+    });
   }
 
   #sendResets(): void {

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import type { Witness } from "../../snapshot/witness.ts";
 import { flushSoon } from "../../sockets/flushing.ts";
@@ -6,8 +7,9 @@ import type { Imsi } from "../../wire/imsi.ts";
 import type { RecordBytes } from "../record-bytes.ts";
 import type { Roamer, Version } from "../record.ts";
 import type { Reset } from "../resets.ts";
-import type { Reader, StateStore, StoreSettings, Writer } from "../store.ts";
+import type { Enrolment, Reader, StateStore, StoreSettings, Writer } from "../store.ts";
 import { StoreHealth } from "../tally.ts";
+import { type Attendance, attendanceIn } from "./attendance.ts";
 import { NO_BYTES } from "./batches.ts";
 import { Breaker, type BreakerContext } from "./breaker.ts";
 import { type ClientSettings, silenceMsOf } from "./client.ts";
@@ -15,15 +17,20 @@ import { Connection } from "./connection.ts";
 import { HealthLog } from "./health-log.ts";
 import { holdingsOf, redialUseless } from "./holdings.ts";
 import { GROUP_TAGS, Keys, groupOf } from "./keys.ts";
+import { LEASE_MS, Member } from "./member.ts";
 import { Partition, type PartitionContext, away } from "./partition.ts";
 import { type Question, Request, asItIs, script } from "./request.ts";
 import { ResetPacing } from "./reset-pacing.ts";
+import { type Edit, rollCall } from "./roll-call.ts";
 import { scan } from "./scan.ts";
 import { ServerWatch } from "./server-watch.ts";
 import { SharedHistory, entriesOf } from "./shared-history.ts";
 
 /** How often Redis is checked on: while it answers, while it may evict, and while it does not answer. */
-const CHECK_MS = { up: 1000, evicting: 100, down: 50 };
+const CHECK_MS = { up: LEASE_MS.least / 5, evicting: 100, down: 50 };
+/** INFO costs Redis more than a check does. */
+const INFO_MS = 1000;
+const POLL_MS = 5;
 /** A Redis that is loading its data is neither up nor down, for minutes. Traffic cannot wait for that. */
 const FIRST_ATTEMPT_MS = 5000;
 
@@ -34,6 +41,18 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
   readonly log: HealthLog;
   readonly connection: Connection;
   readonly timeoutMs: number;
+  readonly member: Member;
+  readonly enrolment: Enrolment = {
+    name: (engine) => (this.member.name = engine),
+    join: () => this.#whileReachable(({ roll }) => this.keepsState && !roll.isEnrolled),
+    owe: (imsi) => this.#partitionOf(imsi).roll.owe(),
+    repay: (imsi) => this.#partitionOf(imsi).roll.repay(),
+    holdMs: (imsi) => this.#partitionOf(imsi).roll.holdMs(),
+    missed: (imsi, partner) => this.#partitionOf(imsi).missedWrites(partner),
+    isReachable: (imsi) => this.#partitionOf(imsi).breaker.outage === undefined,
+    leave: () => this.#leave(),
+  };
+  hasLeft = false;
   onAnswering = (): void => {};
   ttlSeconds = 1;
   longestTtlSeconds = 1;
@@ -46,12 +65,16 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
   readonly #pacing = new ResetPacing((...rsr) => this.#logResets(...rsr));
   #recalled: [witness: Witness, isOwed: boolean] | undefined;
   #keys = new Keys("roamwall");
-  #partitions: readonly Partition[];
+  #partitions: readonly Partition[] = [];
   #isScheduled = false;
   #nextCheck: NodeJS.Timeout | undefined;
+  #lookedAt = -Infinity;
   #attempted = (): void => {};
 
-  constructor(settings: ClientSettings, log: Log = SILENT) {
+  /** `folder` is one on this machine, where an engine notes that it is behind. */
+  constructor(settings: ClientSettings, log: Log = SILENT, folder?: string) {
+    this.member = new Member(settings.timeoutMs, folder, log);
+    this.health.enginesBehind = () => this.#enginesBehind();
     this.timeoutMs = settings.timeoutMs;
     this.#silenceMs = silenceMsOf(settings);
     this.log = new HealthLog(this.health, settings.address, log);
@@ -62,9 +85,13 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
     void this.ready.then(() => clearTimeout(slow));
     this.#servers = new ServerWatch(this.health, log);
     this.connection = new Connection(settings, {
-      ready: () => void this.#check(),
+      ready: () => {
+        this.#lookedAt = -Infinity;
+        void this.#check();
+      },
       ended: (reason) => {
         for (const breaker of this.#breakers) breaker.open(reason);
+        for (const { roll } of this.#partitions) roll.disconnected();
         this.#report();
       },
       refused: (reason) => this.log.refused(reason),
@@ -85,12 +112,14 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
     this.longestTtlSeconds = Math.max(stateTtlSeconds, registrationTtlSeconds);
     this.keepsState = keepsState;
     if (keepsState) this.#recalled = undefined;
+    if (statePrefix !== this.#keys.prefix) for (const partition of this.#partitions) void partition.leave();
     if (statePrefix !== this.#keys.prefix || witness !== undefined) {
       if (statePrefix !== this.#keys.prefix) this.health.lostAt = 0;
       this.#keys = new Keys(statePrefix);
       this.#partitions = this.#partitionsOf(this.#keys, witness);
     }
     if (witness !== undefined && isOwed) for (const partition of this.#partitions) partition.missedWrites();
+    if (isNew) this.#lookedAt = -Infinity;
     if (isNew) void this.#check();
   }
 
@@ -102,10 +131,6 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
     const groups = this.#partitions.map(({ history }) => history.witness);
     if (!this.keepsState || groups.some(({ id }) => id === "")) return undefined;
     return { format: 1, statePrefix: this.#keys.prefix, groups, owing: [] };
-  }
-
-  missed(imsi: Imsi): void {
-    this.#partitionOf(imsi).missedWrites();
   }
 
   read(imsi: Imsi, _now: number, reader: Reader): void {
@@ -175,8 +200,26 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
     return this.#ask(this.#scriptBreaker, script(lua, [key], args, asItIs));
   }
 
+  async attendance(): Promise<Attendance[]> {
+    const calls = this.#partitions.map(({ breaker, roll }) => this.#ask(breaker, rollCall(roll.key)));
+    return attendanceIn(await Promise.all(calls));
+  }
+
+  /** Takes processes off the roll. A loss is marked first, so that nobody is refused in between. */
+  async retire(runs: ReadonlySet<string>, isLoss: boolean): Promise<void> {
+    for (const { breaker, history, roll } of this.#partitions) {
+      history.progress.isBehind = isLoss;
+      if (isLoss) await this.#ask(breaker, history.synchronisation(true, this.longestTtlSeconds, []));
+      const { fields } = await this.#ask(breaker, rollCall(roll.key));
+      const removals = [...fields].filter(([run]) => runs.has(run)).map(([run, value]): Edit => [run, value, ""]);
+      await this.#ask(breaker, rollCall(roll.key, removals));
+    }
+  }
+
   close(): void {
     this.#flush();
+    if (!this.hasLeft) for (const partition of this.#partitions) void partition.leave();
+    this.hasLeft = true;
     clearTimeout(this.#nextCheck);
     this.connection.close();
     for (const breaker of this.#breakers) breaker.outage = "the store is closed";
@@ -191,7 +234,7 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
 
   changed(): void {
     const wasUp = this.health.up;
-    this.health.up = this.#breakers.every(({ outage }) => outage === undefined);
+    this.health.up = this.#partitions.every(({ outage }) => outage === undefined);
     if (wasUp && !this.health.up) this.#checkIn(0);
   }
 
@@ -208,8 +251,30 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
   #partitionsOf(keys: Keys, witness?: Witness): Partition[] {
     return this.#breakers.map((breaker, group, { length }) => {
       const history = new SharedHistory(keys.group(group, length > 1), witness?.groups[group] ?? witness?.groups[0]);
-      return new Partition(breaker, history, this);
+      return new Partition(breaker, history, this, this.#partitions[group]);
     });
+  }
+
+  #enginesBehind(): string[] {
+    if (!this.keepsState) return [];
+    const engines = this.#partitions.flatMap(({ outage, roll }) =>
+      outage !== undefined ? this.member.name : [...roll.absent, ...(roll.isBehind ? [this.member.name] : [])],
+    );
+    return [...new Set(engines)].sort();
+  }
+
+  /** Waits, for no longer than a lease, while `isPending` holds of a partition that answers. */
+  async #whileReachable(isPending: (partition: Partition) => boolean): Promise<void> {
+    const deadline = performance.now() + this.member.leaseMs;
+    const waits = (partition: Partition) => partition.breaker.outage === undefined && isPending(partition);
+    while (this.#partitions.some(waits) && performance.now() < deadline) await sleep(POLL_MS);
+  }
+
+  async #leave(): Promise<void> {
+    await this.#whileReachable(({ roll }) => roll.owes);
+    this.hasLeft = true;
+    const left = Promise.all(this.#partitions.map((partition) => partition.leave()));
+    await Promise.race([left, sleep(this.member.leaseMs, undefined, { ref: false })]);
   }
 
   #partitionOf(imsi: Imsi): Partition {
@@ -239,17 +304,24 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
     if (client === undefined) return;
     const held = holdingsOf(client, this.#partitions);
     redialUseless(held, this.#silenceMs);
-    this.#servers.look(this.keepsState ? held : new Map());
-    await Promise.all(this.#partitions.map((partition) => new Promise<void>((done) => partition.check(done))));
-    if (client !== this.connection.client) return;
-    this.#report();
     const { up, evictingPolicy } = this.health;
+    if (evictingPolicy !== undefined || performance.now() - this.#lookedAt >= INFO_MS) {
+      this.#lookedAt = performance.now();
+      this.#servers.look(this.keepsState ? held : new Map());
+    }
+    // A node of a Cluster that does not answer must not cost the leases on the others.
     this.#checkIn(CHECK_MS[!up ? "down" : evictingPolicy === undefined ? "up" : "evicting"]);
-    this.onAnswering();
+    const checks = this.#partitions.filter(({ isChecking }) => !isChecking).map((partition) => partition.check());
+    if (checks.length === 0) return;
+    await Promise.all(checks);
+    if (client !== this.connection.client) return;
+    this.changed();
+    if (!this.#breakers.some(({ isUndecided }) => isUndecided)) this.#report();
+    if (this.#breakers.some(({ outage }) => outage === undefined)) this.onAnswering();
   }
 
   #report(): void {
     this.#attempted();
-    this.log.availability(this.#breakers.find(({ outage }) => outage !== undefined)?.outage);
+    this.log.availability(this.#partitions.find(({ outage }) => outage !== undefined)?.outage);
   }
 }

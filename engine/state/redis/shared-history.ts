@@ -55,6 +55,8 @@ export class SharedHistory implements History {
   resets = new Resets();
   lostAt = 0;
   staleBefore = 0;
+  isIncomplete = false;
+  readonly partnerLosses = new Map<string, number>();
   /** Empty until Redis has given one. */
   id = "";
   progress: Progress;

@@ -2,6 +2,8 @@ import type { ProbeTally } from "../../probe/prober.ts";
 import type { Screener } from "../../pipeline/screener.ts";
 import { type Family, byKey, counter, gauge, histogram } from "./family.ts";
 
+const MAX_ENGINES_BEHIND = 64;
+
 export function stateMetrics(screener: Screener, now: number): Family[] {
   const { health } = screener.store;
   const tally = screener.stateTally;
@@ -10,7 +12,9 @@ export function stateMetrics(screener: Screener, now: number): Family[] {
     ...byKey("result", tally.writes, { operation: "write" }),
   ];
   return [
-    gauge("state_up", "Whether the state store answers.", [[{ store: health.kind }, Number(health.up)]]),
+    gauge("state_up", "Whether the state store answers, and takes writes.", [
+      [{ store: health.kind }, Number(health.up)],
+    ]),
     histogram("state_duration_seconds", "Calls that Redis answered.", health.latency),
     counter("state_operations_total", "Reads and writes of a subscriber's record.", operations),
     counter("state_unreadable_total", "Records that could not be decoded.", byKey("reason", tally.unreadable)),
@@ -22,6 +26,14 @@ export function stateMetrics(screener: Screener, now: number): Family[] {
     counter("state_evictions_total", "Records, or Redis's keys, that were evicted for want of room.", health.evictions),
     gauge("state_may_evict", "Whether Redis has a policy that evicts.", Number(health.evictingPolicy !== undefined)),
     counter("state_losses_total", "Times that the store was found to have lost data.", health.losses),
+    gauge(
+      "state_engine_behind",
+      "The engines that are, or may be, not storing what they learn.",
+      health
+        .enginesBehind()
+        .slice(0, MAX_ENGINES_BEHIND)
+        .map((engine) => [{ engine }, 1]),
+    ),
     gauge(
       "state_recovering",
       "Whether findings on missing records are only detected.",

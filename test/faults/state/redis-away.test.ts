@@ -186,7 +186,7 @@ describeWith(["redis"], "under load", () => {
     expect(await engine.a.resultOf(nor({ imsi: "262019999990000" }))).toBe(REJECTED);
   });
 
-  test("an engine is killed, and has lost nothing that it relayed", async () => {
+  test("an engine is killed, has lost nothing that it relayed, and is waited for until it is back", async () => {
     const { url } = await startRedis();
     const [doomed, survivor] = await Promise.all([engineOn(url), engineOn(url, {}, { name: "fw-1" })]);
     const load = attaching(doomed);
@@ -194,6 +194,8 @@ describeWith(["redis"], "under load", () => {
     doomed.child.kill("SIGKILL");
     await load.stop();
     await expectAllKnown(survivor, load.attached);
+    await until("the alarm", async () => (await survivor.metrics()).includes(`behind{engine="${doomed.host}"} 1`));
+    await engineOn(url);
     await untilScreening(survivor);
   });
 

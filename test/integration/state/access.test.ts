@@ -48,10 +48,10 @@ async function reasonOf(url, flags = {}) {
 }
 
 /** A self-signed certificate for loopback, which is its own authority. */
-function certificate() {
+function certificate(name = "IP:127.0.0.1") {
   const [cert, key] = [fileOf(""), fileOf("")];
   const options = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=redis".split(" ");
-  const names = ["-addext", "subjectAltName=IP:127.0.0.1"];
+  const names = ["-addext", `subjectAltName=${name}`];
   execFileSync("openssl", [...options, ...names, "-out", cert, "-keyout", key], { stdio: "ignore" });
   return { cert, key };
 }
@@ -108,6 +108,10 @@ describeWith(["redis"], "logging in to Redis", () => {
     await untilSubscribed(sentinel);
   });
 
+  test("on a server that has no INFO", async () => {
+    await expectScreening(await openRedis((await startRedis({ args: ["--rename-command", "INFO", ""] })).url));
+  });
+
   test("to a database that does not exist is no way into another", async () => {
     const { url } = await startRedis();
     expect(await reasonOf(`${url}/99`)).toMatch(/DB index/);
@@ -127,24 +131,11 @@ describeWith(["redis"], "logging in to Redis", () => {
       /cluster support disabled/,
     );
   });
-
-  test("when it is out of memory, reads go on, and the writes follow later", async () => {
-    const redis = await startRedis();
-    const lab = new StateLab(await openRedis(redis.url), CHECKS);
-    await lab.isRejected(nor());
-    await redis.cli("config", "set", "maxmemory", 1);
-    await lab.passes(ulr());
-    await lab.passes(nor());
-    await lab.isRejected(nor({ imsi: "262010000000002" }));
-    expect(lab.tally.writes).toMatchObject({ ok: 0, failed: expect.toSatisfy((count) => count > 0) });
-    await redis.cli("config", "set", "maxmemory", 0);
-    await until("the late write", () => lab.recordOf());
-  });
 });
 
 describeWith(["redis", "openssl"], "TLS to Redis", () => {
-  async function startSecure(more = []) {
-    const { cert, key } = certificate();
+  async function startSecure(more = [], name?) {
+    const { cert, key } = certificate(name);
     const tlsPort = await freePort();
     const files = ["--tls-cert-file", cert, "--tls-key-file", key, "--tls-ca-cert-file", cert];
     const args = [...files, "--tls-replication", "yes"];
@@ -161,6 +152,11 @@ describeWith(["redis", "openssl"], "TLS to Redis", () => {
     await expectScreening(await openRedis(url, flags));
   });
 
+  test("in a Cluster, a certificate for neither the address nor the URL's name is refused", async () => {
+    const { tlsPort, flags } = await startSecure([], "DNS:other.example");
+    expect(await reasonOf(`rediss+cluster://127.0.0.1:${tlsPort},localhost:${tlsPort}`, flags)).toMatch(/altnames/);
+  });
+
   test("through Sentinel", async () => {
     const { args, tlsPort, flags } = await startSecure();
     const port = await freePort();
@@ -170,13 +166,17 @@ describeWith(["redis", "openssl"], "TLS to Redis", () => {
     await untilSubscribed(sentinel);
   });
 
-  test("in a Cluster", async () => {
+  test.each([
+    ["IP:127.0.0.1", "127.0.0.1"],
+    ["DNS:localhost", "localhost"],
+    ["DNS:localhost,IP:127.0.0.1", "localhost"],
+  ])("in a Cluster that announces addresses, with a certificate for %s", async (name, host) => {
     const clustered = `--cluster-enabled yes --tls-cluster yes --cluster-port ${await freePort()}`.split(" ");
-    const { redis, tlsPort, flags } = await startSecure(clustered);
+    const { redis, tlsPort, flags } = await startSecure(clustered, name);
     await redis.cli("config", "set", "cluster-announce-ip", "127.0.0.1");
     await redis.cli("cluster", "addslotsrange", 0, 16383);
     await until("the Cluster", async () => (await redis.cli("cluster", "info")).includes("state:ok"));
-    await expectScreening(await openRedis(`rediss+cluster://127.0.0.1:${tlsPort}`, flags));
+    await expectScreening(await openRedis(`rediss+cluster://${host}:${tlsPort}`, flags));
   });
 });
 

@@ -75,6 +75,7 @@ describeWith(["redis"], "while a slot moves", () => {
 
     await slot.finish();
     await until("the late write", () => other.recordOf(NEW));
+    await other.untilWhole();
     await other.isRejected(forged(MOVED));
   });
 

@@ -5,14 +5,16 @@ import { startLab } from "../../support/lab.ts";
 import { describeWith } from "../../support/needs.ts";
 import { until } from "../../support/process.ts";
 import { patiently, startRedis, startRedisCluster, startSentinel, untilReplicated } from "../../support/redis.ts";
-import { countermeasure } from "../../support/site.ts";
+import { countermeasure, partner } from "../../support/site.ts";
 import { StateLab, openRedis } from "../../support/state.ts";
 import { OURS, PLMN, air, mmeOf, nor, ulr } from "../../support/wire.ts";
 
 const CHECKS = ["PreviousLocation", "SourceHostMme"].map((type) => countermeasure(type));
 const STRANGER = "262019999990001";
 
-const join = async ({ url }) => new StateLab(await openRedis(url), CHECKS);
+const PARTNERS = [partner("partners", PLMN.fr), partner("es", PLMN.es), partner("au", PLMN.au)];
+
+const join = async ({ url }) => new StateLab(await openRedis(url), [...CHECKS, ...PARTNERS]);
 const untilUp = ({ store }, up = true) => until(`up to be ${up}`, () => store.health.up === up);
 
 async function attach(lab, roamer = {}) {
@@ -25,6 +27,7 @@ async function crash(redis, ...labs) {
   for (const lab of labs) await untilUp(lab, false);
   await redis.restart();
   for (const lab of labs) await untilUp(lab);
+  for (const lab of labs) await lab.untilWhole();
 }
 
 describeWith(["redis"], "a Redis that goes back to a snapshot", () => {
@@ -115,14 +118,19 @@ describeWith(["redis"], "evictions", () => {
     const untilAlarms = (...names) =>
       until(
         `alarms ${names.join()}`,
-        async () => (await engine.status()).alarms.map(({ alarm }) => alarm).join() === names.join(),
+        async () =>
+          (await engine.status()).alarms
+            .map(({ alarm }) => alarm)
+            .filter((alarm) => alarm !== "CheckFailed")
+            .toSorted()
+            .join() === names.join(),
       );
     await untilAlarms("RedisMayEvict");
     expect(await engine.metrics()).toContain("roamwall_state_may_evict 1");
     for (const request of [air, ulr]) expect(await engine.a.resultOf(request())).toBe(2001);
 
     await redis.cli("config", "set", "maxmemory", 1);
-    await untilAlarms("RedisMayEvict", "StateLost");
+    await untilAlarms("RedisMayEvict", "StateIncomplete", "StateLost");
     expect(await redis.cli("exists", `roamwall:{qp}:${OURS}`)).toBe("0");
     expect(await engine.a.resultOf(nor())).toBe(2001);
     expect(await engine.metrics()).toContain("roamwall_state_evictions_total 1");
@@ -162,13 +170,40 @@ describeWith(["redis"], "an outage that Redis's own data survives", () => {
     return { redis, lab };
   }
 
+  /** AIRs for as many subscribers as an engine can keep changes, from the networks in turn. */
+  async function fill(lab, ...networks) {
+    const requests = networks.map((at) => air({ at }));
+    for (let n = 0; n < MAX_LATE_CHANGES; n++) {
+      const bytes = requests[n % requests.length];
+      bytes.write(`2620111${10_000_000 + n}`, bytes.indexOf(n < requests.length ? OURS : "2620111"));
+      await lab.exchange(bytes);
+    }
+  }
+
   test("is a loss when more happens than an engine can keep", async () => {
     const { redis, lab } = await outage();
-    for (let n = 0; n < MAX_LATE_CHANGES; n++) await lab.exchange(air({ imsi: `2620111${10_000_000 + n}` }));
     for (const request of [air, ulr]) await lab.exchange(request({ at: PLMN.es }));
+    await fill(lab, PLMN.fr, PLMN.es, PLMN.au);
     await redis.restart();
     await untilUp(lab);
-    await lab.isDetected(nor({ at: PLMN.es }));
+    await lab.isDetected(nor({ imsi: STRANGER }));
+    await lab.isDetected(nor({ imsi: STRANGER, at: PLMN.au }));
+  });
+
+  test("is a loss only to a partner that fills the room by itself, and the others' changes are stored", async () => {
+    const { redis, lab } = await outage();
+    for (const request of [air, ulr]) await lab.exchange(request({ at: PLMN.es }));
+    await fill(lab, PLMN.fr);
+    await redis.restart();
+    await lab.untilWhole();
+    const other = await join(redis);
+    await other.untilWhole();
+    for (const each of [lab, other]) {
+      await each.passes(nor({ at: PLMN.es }));
+      await each.isRejected(nor({ imsi: STRANGER, at: PLMN.es }));
+      await each.isDetected(nor({ imsi: STRANGER }));
+      expect(each.screener.isRecovering(Date.now())).toBe(true);
+    }
   });
 
   test("is no loss when one subscriber alone does too much", async () => {

@@ -4,6 +4,7 @@ import { describeWith } from "../../support/needs.ts";
 import { freePort, until } from "../../support/process.ts";
 import { patiently, startRedis, untilSubscribed } from "../../support/redis.ts";
 import { countermeasure } from "../../support/site.ts";
+import { StateLab, openRedis } from "../../support/state.ts";
 
 const GROUPS = ["main", "other"];
 
@@ -28,6 +29,21 @@ async function engineOn(...sentinels) {
   const url = `redis+sentinel://${sentinels.map(({ port }) => `127.0.0.1:${port}`).join()}/main`;
   return startLab([countermeasure("PreviousLocation")], { flags: patiently(url) });
 }
+
+describeWith(["redis"], "a Sentinel that is out of date", () => {
+  test.each([
+    ["is gone", async () => freePort()],
+    ["is now a replica", async () => (await startRedis({ args: ["--replicaof", "127.0.0.1", "1"] })).port],
+    ["takes no writes", async () => (await startRedis({ args: ["--min-replicas-to-write", "1"] })).port],
+  ])("is passed over when the master that it names %s", async (_title, stalePort) => {
+    const master = await startRedis();
+    const ports = [(await sentinelOf(await stalePort())).port, (await sentinelOf(master.port)).port];
+    const url = `redis+sentinel://${ports.map((port) => `127.0.0.1:${port}`).join()}/main`;
+    const lab = new StateLab(await openRedis(url, { redisTimeoutMs: 500 }), [countermeasure("PreviousLocation")]);
+    await until("the true master", async () => (await master.cli("exists", "roamwall:{u0}:roll")) === "1");
+    await lab.untilWhole();
+  });
+});
 
 describeWith(["redis"], "a switch that Sentinel announces", () => {
   test.each([

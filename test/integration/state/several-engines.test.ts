@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { MAX_RESETS } from "../../../engine/state/resets.ts";
 import { floodWithResets } from "../../stores/resets.ts";
 import { describeWith } from "../../support/needs.ts";
+import { until } from "../../support/process.ts";
 import { startRedis } from "../../support/redis.ts";
 import { countermeasure, partner } from "../../support/site.ts";
 import { StateLab, openRedis } from "../../support/state.ts";
@@ -70,11 +71,13 @@ describeWith(["redis"], "engines on one Redis", () => {
     await west.isRejected(nor());
     west.apply(CHECKS, { statePrefix: "east" });
     await west.passes(nor());
+    await until("the old roll to be left", async () => (await redis.cli("exists", "west:{u0}:roll")) === "0");
     const keys = (await redis.cli("keys", "*")).split("\n");
     expect(keys.toSorted()).toEqual([
       "east:{qp}:262010000000001",
       "east:{u0}:marker",
       "east:{u0}:progress",
+      "east:{u0}:roll",
       "west:{u0}:marker",
     ]);
   });
@@ -95,9 +98,10 @@ describeWith(["redis"], "engines on one Redis", () => {
         +n,
       ]),
     );
-    expect(calls).toMatchObject({ eval: 1, setex: 500 });
-    // The marker is also looked at once a second.
-    expect(calls.mget).toBeLessThan(100);
+    // Each check on Redis looks at the marker, and calls the roll with a script that asks for the time.
+    const { eval: scripts, time: checks = 0, setex, mget } = calls;
+    expect([scripts - checks, setex]).toEqual([1, 500]);
+    expect(mget - checks).toBeLessThan(10);
   });
 
   test("read a marker and a reset as the first release stored them, beside an entry that is corrupt", async () => {
