@@ -161,7 +161,7 @@
   for: 1m
   labels: { severity: critical }
   annotations:
-    summary: "{{ $labels.pod }} cannot reach Redis."
+    summary: "{{ $labels.pod }} cannot reach Redis, or cannot write to it."
     runbook_url: docs/alerts.md#roamwallredisdown
 
 - alert: RoamwallStateIncomplete
