@@ -76,10 +76,11 @@ async function send(sites, engine, kind, from, imsi) {
 
 const forge = (sites, engine, imsi) => send(sites, engine, "NOR (gateway)", impostor, imsi);
 
-async function expectAlarmIfWeakened(sites, engine) {
+/** Whether a forgery passes with no alarm to say why. */
+async function isWeakenedInSilence(sites, engine) {
   const { inspection, alarms } = await forge(sites, engine, imsiOf(0));
   const explains = inspection.failure ? /StateIncomplete|CheckFailed/ : /StateIncomplete|StateLost/;
-  if (inspection.isRelayed) expect(alarms.join(), "an alarm stands while screening is weakened").toMatch(explains);
+  return inspection.isRelayed && !explains.test(alarms.join());
 }
 
 /** After a loss, only what has been learned since is enforced. So the victim attaches first. */
@@ -97,7 +98,7 @@ async function untilWhole(sites, mayHaveLost) {
 async function play({ roamers, faults }) {
   vi.setSystemTime(START);
   const [sites, random] = [new TwoSites(), new Random(roamers)];
-  const standing = new Set();
+  const [standing, unalarmed] = [new Set(), []];
   let [start, requests, mayHaveLost] = [0, 0, false];
 
   const events = faults.flatMap(({ what: [kind, argument], after, lasts, settles }) => {
@@ -126,7 +127,7 @@ async function play({ roamers, faults }) {
       at(exchange.sentAt);
       while (events[0]?.at <= requests) await events.shift().happen();
       const anyEngine = () => random.pick([...sites.engines.values()]);
-      if (requests++ % 4 === 0) await expectAlarmIfWeakened(sites, anyEngine());
+      if (requests++ % 4 === 0 && (await isWeakenedInSilence(sites, anyEngine()))) unalarmed.push(requests);
       return sites.request(exchange, anyEngine());
     },
     answer: (exchange, bytes) => (at(exchange.answeredAt), sites.answer(exchange, bytes)),
@@ -138,6 +139,7 @@ async function play({ roamers, faults }) {
     const { refused, examples } = await simulate(carrier, { seed: roamers, size: ROAMERS, hasAttackers: false });
     const stories = Object.keys(refused).map((key) => [key, ...examples[`reject ${key}`]].join("\n  "));
     if (stories.length > 0) throw new Error(`honest requests were refused:\n${stories.join("\n")}`);
+    expect(unalarmed, "the requests at which screening was weakened with no alarm").toEqual([]);
     for (const { happen } of events) await happen();
     await untilWhole(sites, mayHaveLost);
   } finally {

@@ -1,9 +1,11 @@
+import fs from "node:fs";
+import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { MAX_LATE_CHANGES } from "../../../engine/state/late-changes.ts";
 import { startLab } from "../../support/lab.ts";
 import { describeWith } from "../../support/needs.ts";
-import { until } from "../../support/process.ts";
+import { scratchFolder, until } from "../../support/process.ts";
 import { patiently, startRedis, startRedisCluster, startSentinel, untilReplicated } from "../../support/redis.ts";
 import { countermeasure, partner } from "../../support/site.ts";
 import { StateLab, openRedis } from "../../support/state.ts";
@@ -67,6 +69,30 @@ describeWith(["redis"], "a Redis that goes back to a snapshot", () => {
     expect(await redis.cli("debug", "reload", "nosave")).toBe("OK");
     expect(await redis.cli("eval", raiseOtherLanes, 1, "roamwall:{u0}:progress")).toBe("");
     await lab.isDetected(nor());
+  });
+});
+
+describeWith(["redis"], "a backup that is restored as the manual says", () => {
+  test.each([
+    ["no", "dump.rdb"],
+    ["yes", "appendonly.aof"],
+  ])("with appendonly %s brings the records back, and refuses nobody who has moved since", async (appendonly, file) => {
+    const redis = await startRedis({ args: ["--appendonly", appendonly, "--repl-diskless-sync-delay", "0"] });
+    const [, folder] = (await redis.cli("config", "get", "dir")).split("\n");
+    const backup = path.join(scratchFolder(), "backup.rdb");
+    const lab = await join(redis);
+    for (const imsi of [OURS, STRANGER]) await attach(lab, { imsi });
+    await redis.cli("--rdb", backup);
+    await attach(lab, { at: PLMN.es });
+
+    await redis.kill();
+    await untilUp(lab, false);
+    fs.rmSync(path.join(folder, "appendonlydir"), { recursive: true, force: true });
+    fs.copyFileSync(backup, path.join(folder, file));
+    await redis.restart();
+    await untilUp(lab);
+    await lab.passes(nor({ imsi: STRANGER }));
+    await lab.isDetected(nor({ at: PLMN.es }));
   });
 });
 
