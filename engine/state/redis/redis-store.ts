@@ -85,10 +85,7 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
     void this.ready.then(() => clearTimeout(slow));
     this.#servers = new ServerWatch(this.health, log);
     this.connection = new Connection(settings, {
-      ready: () => {
-        this.#lookedAt = -Infinity;
-        void this.#check();
-      },
+      ready: () => this.#checkAfresh(),
       ended: (reason) => {
         for (const breaker of this.#breakers) breaker.open(reason);
         for (const { roll } of this.#partitions) roll.disconnected();
@@ -119,8 +116,7 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
       this.#partitions = this.#partitionsOf(this.#keys, witness);
     }
     if (witness !== undefined && isOwed) for (const partition of this.#partitions) partition.missedWrites();
-    if (isNew) this.#lookedAt = -Infinity;
-    if (isNew) void this.#check();
+    if (isNew) this.#checkAfresh();
   }
 
   recall(witness: Witness, engine: string): void {
@@ -297,6 +293,11 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
   #checkIn(ms: number): void {
     clearTimeout(this.#nextCheck);
     if (this.connection.client !== undefined) this.#nextCheck = setTimeout(() => void this.#check(), ms);
+  }
+
+  #checkAfresh(): void {
+    this.#lookedAt = -Infinity;
+    void this.#check();
   }
 
   async #check(): Promise<void> {

@@ -7,6 +7,8 @@ import type { SharedHistory } from "./shared-history.ts";
 const LOOK_AGAIN_MS = 100;
 /** Starts the field that says when changes in one partner's name were last given up. */
 const LOSS = "lost:";
+/** Until Redis's clock is known, a lease is left to the script's own limit. */
+const UNKNOWN_OFFSET = 2 ** 50;
 
 /** Another engine's lease, on this process's monotonic clock. */
 interface Lease {
@@ -34,16 +36,19 @@ export class Roll {
   #fields = new Map<string, string>();
   /** By Redis's clock. */
   #renewedAt = 0;
+  /** Leases from before this count for nothing. Undefined until a new connection has answered. */
   #connectedAt: number | undefined = 0;
   // The rest are on the monotonic clock.
   #leasedUntil = -Infinity;
   #formerLeaseUntil = -Infinity;
   #askedAt = -Infinity;
+  /** The latest time at which the leases have mattered. */
   #neededAt = -Infinity;
   #wholeUntil = -Infinity;
   #leases: Lease[] = [];
-  /** Entries to put back, and those of this engine's earlier processes to remove. */
+  /** Entries that Redis has lost, to be put back. */
   #missing = new Map<string, string>();
+  /** The runs of this engine's earlier processes, to be taken off. */
   #predecessors = new Set<string>();
 
   /** `inherited` hears that an earlier process of this engine died with changes that it owed. */
@@ -125,7 +130,7 @@ export class Roll {
       .map(([partner, time]) => this.#edit(LOSS + partner, `${time}`));
     if (!this.owes && !hasUntoldLoss && losses.length === 0) this.#leasedUntil = sentAt + mostMs;
     // A fixed end, so that a renewal which is held up on its way promises no more than this engine keeps to.
-    const end = this.#leasedUntil + (this.#offset ?? Number.MAX_SAFE_INTEGER / 2);
+    const end = this.#leasedUntil + (this.#offset ?? UNKNOWN_OFFSET);
     const edits = [
       ...losses,
       ...[...this.#missing].map(([other, value]): Edit => [other, "", value]),
@@ -157,7 +162,7 @@ export class Roll {
   #take({ time, fields }: RollCall, sentAt: number, hasRenewed: boolean): void {
     const { run, name, startedAt } = this.#member;
     const offset = (this.#offset = time - performance.now());
-    const connectedAt = (this.#connectedAt ??= time);
+    const connectedAt = (this.#connectedAt = Math.min(this.#connectedAt ?? time, time));
     this.#remember(fields);
     if (hasRenewed) this.#renewedAt = time;
 
