@@ -152,7 +152,7 @@ export function initSite(size: Size): object[] {
     MessageRate: baselineOf("MessageRate", { mode: "Reject", messageRate: { limits } }),
     LowAndSlow: baselineOf("LowAndSlow", {
       mode: "Reject",
-      lowAndSlow: { authentications: UNREACHED, queries: UNREACHED },
+      lowAndSlow: { authentications: UNREACHED, queries: UNREACHED, unusedVectors: UNREACHED, handovers: UNREACHED },
     }),
   });
   return siteWith(

@@ -1009,6 +1009,16 @@ spec:
                       type: integer
                       minimum: 1
                       maximum: 1000000
+                    unusedVectors:
+                      description: "A partner's newcomers in an hour who get vectors and send no ULR, beyond what its attaches explain. It also holds back one subscriber's vectors from a third continent. Absent: no limit."
+                      type: integer
+                      minimum: 1
+                      maximum: 1000000
+                    handovers:
+                      description: "A partner's newcomers in an hour whose ULR follows no AIR, beyond what its attaches explain. Absent: no limit."
+                      type: integer
+                      minimum: 1
+                      maximum: 1000000
               required:
                 - type
               x-kubernetes-validations:

@@ -148,6 +148,14 @@ const BASELINE: { readonly [Type in CountermeasureType]: Entry<Type> } = {
     comment:
       "Stops scans of IMSIs, the harvesting of vectors, the polling of a visitor and repeated resets. Roamers who are " +
       "registered with a partner are never held to its limits.",
+    settings: { unusedVectors: 300, handovers: 500 },
+    notes: [
+      [
+        ["unusedVectors"],
+        "Newcomers an hour who get vectors and never register. Past either limit, only a first try is refused.",
+      ],
+      [["handovers"], "Newcomers an hour who register with no AIR. Each attach raises both limits for its partner."],
+    ],
   },
 };
 

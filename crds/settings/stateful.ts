@@ -112,11 +112,22 @@ export const sessionIntegrity = z.strictObject({
     ),
 });
 
-const perHour = (usual: number, what: string) => z.int().min(1).max(1_000_000).default(usual).describe(what);
+const hourlyLimit = z.int().min(1).max(1_000_000);
+const perHour = (usual: number, what: string) => hourlyLimit.default(usual).describe(what);
 
 export const lowAndSlow = z.strictObject({
   unknownImsis: perHour(100, "By how many in an hour a partner's unknown IMSIs may outnumber its known ones."),
   authentications: perHour(100, "A partner's AIRs in an hour for one subscriber who is not registered there."),
   queries: perHour(50, "A partner's IDRs in an hour that ask about one subscriber."),
   resets: perHour(10, "A partner's RSRs in an hour to one node, for the same subscribers."),
+  unusedVectors: hourlyLimit
+    .optional()
+    .describe(
+      "A partner's newcomers in an hour who get vectors and send no ULR, beyond what its attaches explain. It also holds back one subscriber's vectors from a third continent. Absent: no limit.",
+    ),
+  handovers: hourlyLimit
+    .optional()
+    .describe(
+      "A partner's newcomers in an hour whose ULR follows no AIR, beyond what its attaches explain. Absent: no limit.",
+    ),
 });

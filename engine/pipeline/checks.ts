@@ -20,7 +20,7 @@ export function checksOf(each: Countermeasure, networks: Networks, places: Place
     case "MessageRate":
       return { alone: { traffic: Traffic.IngressRequest, check: rates.check } };
     case "LowAndSlow":
-      return new LowAndSlow(each.settings, rates.hourly.counts, places);
+      return new LowAndSlow(each.settings, rates.hourly.tables, networks, places);
     case "CommandGrammar":
       return { alone: buildStateless(each, networks), byRecord: everyApnAtMme };
     default:

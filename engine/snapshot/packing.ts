@@ -2,7 +2,7 @@ import { promisify } from "node:util";
 import { gunzip, gzip } from "node:zlib";
 import { z } from "zod";
 import { type Pausable, atOnce, inSlices } from "../pausable.ts";
-import { SNAPSHOT_FORMAT, type Snapshot, snapshotSchema } from "./schema.ts";
+import { SNAPSHOT_FORMAT, type Snapshot, snapshotSchema, withLaterSettingsApart } from "./schema.ts";
 
 /** A ConfigMap holds 1 MiB, and the header and the public key need a little of it. */
 export const MAX_PACKED_BYTES = 1_000_000;
@@ -37,7 +37,8 @@ function checkSize({ length }: Buffer, most: number, form: string): void {
 }
 
 export async function pack(snapshot: Snapshot): Promise<Buffer> {
-  const json = Buffer.from(JSON.stringify(snapshot));
+  const countermeasures = snapshot.countermeasures.map(withLaterSettingsApart);
+  const json = Buffer.from(JSON.stringify({ ...snapshot, countermeasures }));
   checkSize(json, MAX_EXPANDED_BYTES, "as JSON");
   const packed = await promisify(gzip)(json);
   checkSize(packed, MAX_PACKED_BYTES, "compressed");

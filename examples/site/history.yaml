@@ -68,3 +68,4 @@ spec:
   type: LowAndSlow
   mode: Reject
   answer: { resultCode: 5003 }
+  lowAndSlow: { unusedVectors: 300, handovers: 500 }

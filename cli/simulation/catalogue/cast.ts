@@ -2,7 +2,7 @@ import type { AgreedInterface } from "../../../crds/applications.ts";
 import { type Network, type Node, mme } from "../network.ts";
 import type { Scene } from "../script.ts";
 import { Subscriber } from "../subscriber.ts";
-import { FAR_KM, areFarApart, areInOneCountry, areNeighbours } from "./distances.ts";
+import { FAR_KM, areFarApart, areInOneCountry, areNeighbours, continentOf } from "./distances.ts";
 
 /** The networks that a story can draw on. */
 export interface World {
@@ -88,6 +88,29 @@ export class Cast {
 
   compatriot(): Network {
     return this.#otherAbroad(areInOneCountry, "two partners in one country abroad");
+  }
+
+  /** Any partner, for a story that is played once for each peer. */
+  besideHome(): Network {
+    const found = this.#world.partners.find((each) => this.#isAbroad(each) && areNeighbours(this.home, each));
+    if (found === undefined) throw new Unplayable("a partner whose country borders on the home network's");
+    return found;
+  }
+
+  /** Three partners, each on a continent of its own. The last is on none of the home networks'. */
+  roundTheWorld(): Network[] {
+    const { home, otherHomePlmns = [], partners } = this.#world;
+    const homes = [home.plmn, ...otherHomePlmns].map((plmn) => continentOf({ plmn }));
+    const found: Network[] = [];
+    for (const each of partners) {
+      const name = continentOf(each);
+      const isNew = found.every((other) => continentOf(other) !== name && areFarApart(other, each));
+      if (name === undefined || !isNew || !this.#isAbroad(each)) continue;
+      if (homes.includes(name)) found.unshift(each);
+      else found.push(each);
+      if (found.length === 3 && found.some((one) => !homes.includes(continentOf(one)))) return found;
+    }
+    throw new Unplayable("partners on three continents");
   }
 
   /** Another operator's network: a partner if there is one. */

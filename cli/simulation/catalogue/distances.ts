@@ -25,6 +25,8 @@ const kmBetween = (atlas: Atlas, a: Located, b: Located) =>
 
 const countryOf = ({ plmn }: Located) => COUNTRIES.get(mccOf(plmn));
 
+export const continentOf = ({ plmn }: Located): string | undefined => BY_BORDERS.placeOf(plmn).continent;
+
 export const countryName = (network: Located): string | undefined => countryOf(network)?.name;
 
 export const areInOneCountry = (a: Located, b: Located): boolean =>

@@ -5,8 +5,9 @@ import { idr, rsr } from "../messages/s6a.ts";
 import { NO_CHANGE } from "../messages/subscription.ts";
 import { hss, mme } from "../network.ts";
 import { MINUTE, SECOND, type Scene, type Sending } from "../script.ts";
-import { authenticationAt } from "../subscriber.ts";
+import { authenticationAt, registrationAt } from "../subscriber.ts";
 import type { Cast } from "./cast.ts";
+import { flightMs } from "./distances.ts";
 import { type Attack, GROUNDWORK, type Journey, STRIKE } from "./story.ts";
 
 /** Prepares a story, and gives what is then done again and again. */
@@ -48,6 +49,32 @@ const oneSubscriber: Series = (_scene, cast) => {
   return (_turn, sending) => roamer.toHss(node, authenticationAt(node), sending);
 };
 
+const vectorsOnly = imsisInOrder(() => false);
+
+const steeredAway: Series = (_scene, cast) => () => {
+  const [roamer, node] = [cast.roamer(), mme(cast.partner)];
+  roamer.authenticate(node);
+  roamer.toHss(node, registrationAt(node), { answer: (ulr) => refusal(ulr, roamer.hss, Refusal.RoamingNotAllowed) });
+};
+
+const handovers: Series = (_scene, cast) => {
+  const node = mme(cast.besideHome());
+  return (_turn, sending) => cast.roamer().toHss(node, registrationAt(node, false), sending);
+};
+
+/** Nothing tells their first tries from a scan. */
+const cancelledFleet: Journey["write"] = (scene, cast) => {
+  const [fleet, node] = [Array.from({ length: 150 }, () => cast.roamer()), mme(cast.partner)];
+  for (const sending of [GROUNDWORK, {}, {}]) {
+    for (const sim of fleet)
+      sim.toHss(node, authenticationAt(node), {
+        ...sending,
+        answer: (air) => refusal(air, sim.hss, Refusal.UserUnknown),
+      });
+    scene.wait(12 * MINUTE);
+  }
+};
+
 const questions =
   (flags: number): Series =>
   (_scene, cast) => {
@@ -60,6 +87,73 @@ const resets =
   (scene, { partner, home }) =>
   (turn, sending) =>
     scene.send(hss(partner), mme(home, nodeOf(turn)), "", (envelope) => rsr(envelope, [partner.plmn]), sending);
+
+/** Only a site that sets `unusedVectors` or `handovers` is held to these. */
+const THIN_ATTACKS: readonly Attack[] = [
+  {
+    name: "harvest-widely",
+    title: "Vectors for 450 subscribers, of whom none registers",
+    setting: "unusedVectors of 300 or less",
+    ...hostile(vectorsOnly, 450, SECOND),
+  },
+  {
+    name: "harvest-worldwide",
+    title: "Three continents ask for one subscriber's vectors",
+    counter: "LowAndSlow",
+    setting: "unusedVectors",
+    oncePerPeer: true,
+    write(scene, cast) {
+      const roamer = cast.roamer();
+      for (const [turn, node] of cast
+        .roundTheWorld()
+        .map((network) => mme(network))
+        .entries()) {
+        roamer.toHss(node, authenticationAt(node), turn < 2 ? GROUNDWORK : STRIKE);
+        scene.wait(20 * SECOND);
+      }
+    },
+  },
+  {
+    name: "false-handovers",
+    title: "A neighbour takes 700 subscribers, and authenticates none",
+    setting: "handovers of 500 or less",
+    ...hostile(handovers, 700, SECOND),
+  },
+];
+
+const CROWDS: readonly Journey[] = [
+  {
+    name: "steered-crowd",
+    title: "450 arrivals get vectors, and are steered away",
+    ...honest(steeredAway, 450, SECOND),
+  },
+  {
+    name: "round-the-world",
+    title: "A phone tries a network on each of three continents",
+    oncePerPeer: true,
+    write(scene, cast) {
+      const [roamer, stops] = [cast.roamer(), cast.roundTheWorld()];
+      for (const [turn, stop] of stops.entries()) {
+        scene.wait(flightMs(stops[turn - 1] ?? cast.home, stop));
+        roamer.authenticate(mme(stop));
+      }
+    },
+  },
+  {
+    name: "border-train",
+    title: "A train takes 700 subscribers over the border",
+    sparedBy: { SourceHostMme: "handovers: true" },
+    ...honest(handovers, 700, 0),
+  },
+  {
+    name: "cancelled-fleet",
+    title: "150 cancelled SIMs keep trying, and hear the HSS's refusal",
+    oncePerPeer: true,
+    write: cancelledFleet,
+  },
+];
+
+export const THIN_STORIES = new Set([...THIN_ATTACKS, ...CROWDS].map(({ name }) => name));
 
 export const SLOW_ATTACKS: readonly Attack[] = [
   {
@@ -94,6 +188,7 @@ export const SLOW_ATTACKS: readonly Attack[] = [
       10 * SECOND,
     ),
   },
+  ...THIN_ATTACKS,
 ];
 
 export const HONEST_REPETITION: readonly Journey[] = [
@@ -127,4 +222,5 @@ export const HONEST_REPETITION: readonly Journey[] = [
       0,
     ),
   },
+  ...CROWDS,
 ];

@@ -5,6 +5,7 @@ import { manifestsOf } from "../../manifests/write.ts";
 import { baselineOf, withoutPartners } from "../../starter/baseline.ts";
 import { LATER_ATTACKS } from "../catalogue/attacks.ts";
 import { EVERYDAY_JOURNEYS } from "../catalogue/journeys.ts";
+import { THIN_STORIES } from "../catalogue/slow-attacks.ts";
 import { type AttackResult, type JourneyResult, type Report, isGap } from "./report.ts";
 
 const LATER_TYPES: readonly CountermeasureType[] = [
@@ -17,12 +18,15 @@ const LATER_TYPES: readonly CountermeasureType[] = [
   "LowAndSlow",
 ];
 
-/** The gaps in stories that the first release did not play, for a site that has only its countermeasures. */
+/** The gaps in stories that a release did not play, for a site that has only its countermeasures and settings. */
 export function advisoryOf(
   { countermeasures }: Snapshot,
   results: readonly (AttackResult | JourneyResult)[],
 ): string[] {
-  if (countermeasures.some(({ type }) => LATER_TYPES.includes(type))) return [];
+  const limits = countermeasures.find((each) => each.type === "LowAndSlow")?.settings;
+  if ((limits?.unusedVectors ?? limits?.handovers) !== undefined) return [];
+  if (countermeasures.some(({ type }) => LATER_TYPES.includes(type)))
+    return results.filter((each) => isGap(each) && THIN_STORIES.has(each.name)).map(({ name }) => name);
   const isLater = (result: AttackResult | JourneyResult) =>
     "meantFor" in result ? LATER_ATTACKS.has(result.name) : !EVERYDAY_JOURNEYS.some(({ name }) => name === result.name);
   return results.filter((each) => isGap(each) && isLater(each)).map(({ name }) => name);

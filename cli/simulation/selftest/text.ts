@@ -63,17 +63,21 @@ function byCategory(attacks: readonly AttackResult[]): string[] {
   });
 }
 
-function resourcesToAdd({ lacks, advisory }: Report): string[] {
+function resourcesToAdd({ lacks }: Report): string[] {
   if (lacks.length === 0) return [];
   const names = lacks.map(({ countermeasure }) => countermeasure).join(", ");
-  const leniency = ` Until it has one of the newer ones, --strict overlooks ${counted(advisory.length, "gap")} in newer stories.`;
   return [
     paint("bold", "Resources to add"),
-    ...wrap(`The site lacks ${names}. These add them in Detect.${advisory.length > 0 ? leniency : ""}`, 0),
+    ...wrap(`The site lacks ${names}. These add them in Detect.`, 0),
     "",
     lacks.map(({ manifest }) => `---\n${manifest}`).join(""),
   ];
 }
+
+const leniency = ({ advisory: { length } }: Report): string[] =>
+  length === 0
+    ? []
+    : [`--strict overlooks ${counted(length, "gap")} in stories that are newer than this site's policy.`, ""];
 
 export function textReport(report: Report): string {
   const { site, policyVersion, home, partners, notes, attacks, journeys } = report;
@@ -88,6 +92,7 @@ export function textReport(report: Report): string {
     paint("bold", "Honest journeys"),
     ...journeys.flatMap(rowsOf),
     "",
+    ...leniency(report),
     ...resourcesToAdd(report),
     `Attacks:  ${totals(attacks, ["stopped", "detected", "missed"])}`,
     `Journeys: ${totals(journeys, ["passed", "flagged", "refused"])}`,

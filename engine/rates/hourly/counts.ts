@@ -1,17 +1,16 @@
 import { thinned } from "../../fair-share.ts";
 
-const HOUR_MS = 3_600_000;
+export const HOUR_MS = 3_600_000;
 /** Time that runs back by less is disorder, as in a capture. By more, the clock has been set. */
 const MAX_DISORDER_MS = 60_000;
 
 const BUCKET_BITS = 16;
 const WAYS = 4;
 const [KEY, HERE, ELSEWHERE, FIELDS] = [0, 1, 2, 3];
-/** In each of the table's two halves. */
+/** In each of the hourly table's two halves. */
 export const MAX_COUNTS = WAYS << BUCKET_BITS;
-const SECOND_HALF = MAX_COUNTS * FIELDS;
-/** Of one partner's in an hour, in the first half. Any more go to the second. */
-const MAX_NEW_KEYS = MAX_COUNTS / 8;
+/** Of the first half, what one partner's new keys may take in a period. Any more go to the second. */
+const PARTNERS_SHARE = 1 / 8;
 
 /** Other engines hear of the highest counts only, and of each partner's in fair shares. */
 export const MAX_REPORTED_COUNTS = 1024;
@@ -20,7 +19,7 @@ const ABSENT = -1;
 
 /** What one partner takes up. */
 class Usage {
-  /** The hour at which the count of its new keys will have faded to 1. */
+  /** The period in which the count of its new keys will have faded to 1. */
   newKeys = -Infinity;
   /** The keys that may be worth reporting. */
   readonly high = new Set<number>();
@@ -29,15 +28,18 @@ class Usage {
 export type Reported = readonly (readonly [key: number, count: number])[];
 
 /**
- * Counts that fade by a factor of e each hour, so that a steady rate comes to its number for an hour. The table never
+ * Counts that fade by a factor of e each period, so that a steady rate comes to its number for a period. The table never
  * grows: a new key takes the place of the lowest of four counts, so a scan's ones push out only each other. A count can
  * thus be lost, but is never too high. A partner that brings new keys by the ten thousand has them put in a second half,
  * where they push out nothing of the others'.
  *
- * A count is stored as the hour at which it will have faded to 1, which needs no upkeep and compares as it is.
+ * A count is stored as the time at which it will have faded to 1, which needs no upkeep and compares as it is.
  */
-export class HourlyCounts {
-  readonly #table = new Float64Array(2 * SECOND_HALF);
+export class FadingCounts {
+  readonly #periodMs: number;
+  readonly #bucketBits: number;
+  readonly #secondHalf: number;
+  readonly #table: Float64Array;
   /** So that nobody can choose keys that share a bucket. */
   readonly #salt = (Math.random() * 2 ** 32) | 1;
   /** By the partner's name, which comes from a policy. */
@@ -45,14 +47,26 @@ export class HourlyCounts {
   /** Reports do not say whose their keys are. */
   readonly #heard = new Usage();
   #usesSecondHalf = false;
-  /** It starts so late that the zeros of an empty table are counts that have faded to nothing. */
-  #hour = 1000;
+  /** In periods. It starts so late that the zeros of an empty table are counts that have faded to nothing. */
+  #clock = 1000;
   #time: number | undefined;
+
+  constructor(periodMs = HOUR_MS, bucketBits = BUCKET_BITS) {
+    this.#periodMs = periodMs;
+    this.#bucketBits = bucketBits;
+    this.#secondHalf = (WAYS << bucketBits) * FIELDS;
+    this.#table = new Float64Array(2 * this.#secondHalf);
+  }
+
+  /** It never runs back. */
+  get clockMs(): number {
+    return this.#clock * this.#periodMs;
+  }
 
   /** Moves the clock to `time`, in epoch milliseconds. */
   advance(time: number): void {
     const passed = time - (this.#time ?? time);
-    if (passed > 0) this.#hour += passed / HOUR_MS;
+    if (passed > 0) this.#clock += passed / this.#periodMs;
     if (passed >= 0 || passed < -MAX_DISORDER_MS) this.#time = time;
   }
 
@@ -70,6 +84,27 @@ export class HourlyCounts {
     const count = Math.max(0, this.#read(at + HERE) + amount);
     this.#write(at + HERE, count);
     if (count > LEAST_REPORTED && usage.high.size < 4 * MAX_REPORTED_COUNTS) usage.high.add(key);
+  }
+
+  /** Counts one more, unless that is too many: the excess must not put off the time when the limit lifts. */
+  spend(key: number, limit: number, partner?: string): boolean {
+    if (this.get(key) > limit - 0.5) return false;
+    this.add(key, 1, partner);
+    return true;
+  }
+
+  /** A mark is a count of 1, which tells its age as it fades. Gives false, and leaves it, when it is younger than `ms`. */
+  markOnce(key: number, ms: number, partner?: string): boolean {
+    const at = this.#place(key, this.#usageOf(partner)) + HERE;
+    if (this.#ageAt(at) < ms) return false;
+    this.#table[at] = this.#clock;
+    return true;
+  }
+
+  /** Of a mark, in milliseconds. Infinity when there is none. */
+  ageOf(key: number): number {
+    const at = this.#find(key);
+    return at === ABSENT ? Infinity : this.#ageAt(at + HERE);
   }
 
   /** This engine's highest counts. */
@@ -107,21 +142,25 @@ export class HourlyCounts {
   }
 
   #read(at: number): number {
-    return Math.exp((this.#table[at] ?? 0) - this.#hour);
+    return Math.exp((this.#table[at] ?? 0) - this.#clock);
+  }
+
+  #ageAt(at: number): number {
+    return (this.#clock - (this.#table[at] ?? 0)) * this.#periodMs;
   }
 
   #write(at: number, count: number): void {
-    this.#table[at] = this.#hour + Math.log(count);
+    this.#table[at] = this.#clock + Math.log(count);
   }
 
   #bucketOf(key: number): number {
-    return (Math.imul(key ^ (key / 2 ** 32), this.#salt) >>> (32 - BUCKET_BITS)) * WAYS * FIELDS;
+    return (Math.imul(key ^ (key / 2 ** 32), this.#salt) >>> (32 - this.#bucketBits)) * WAYS * FIELDS;
   }
 
   #find(key: number): number {
     const first = this.#bucketOf(key);
     const at = this.#findIn(first, key);
-    return at === ABSENT && this.#usesSecondHalf ? this.#findIn(first + SECOND_HALF, key) : at;
+    return at === ABSENT && this.#usesSecondHalf ? this.#findIn(first + this.#secondHalf, key) : at;
   }
 
   #findIn(first: number, key: number): number {
@@ -132,13 +171,13 @@ export class HourlyCounts {
   #place(key: number, usage: Usage): number {
     const found = this.#find(key);
     if (found !== ABSENT) return found;
-    const newKeys = Math.exp(usage.newKeys - this.#hour) + 1;
-    if (newKeys <= MAX_NEW_KEYS) {
-      usage.newKeys = this.#hour + Math.log(newKeys);
+    const newKeys = Math.exp(usage.newKeys - this.#clock) + 1;
+    if (newKeys <= (WAYS << this.#bucketBits) * PARTNERS_SHARE) {
+      usage.newKeys = this.#clock + Math.log(newKeys);
       return this.#replaceLowest(this.#bucketOf(key), key);
     }
     this.#usesSecondHalf = true;
-    return this.#replaceLowest(this.#bucketOf(key) + SECOND_HALF, key);
+    return this.#replaceLowest(this.#bucketOf(key) + this.#secondHalf, key);
   }
 
   #replaceLowest(first: number, key: number): number {

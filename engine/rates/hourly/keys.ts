@@ -13,6 +13,12 @@ export const Counted = {
   Refused: 9,
   AllResets: 10,
   Restorations: 11,
+  SecondTry: 12,
+  ThirdTry: 13,
+  Vectors: 14,
+  Handovers: 15,
+  Attached: 16,
+  Asked: 17,
 } as const;
 
 function mix(hash: number, word: number): number {

@@ -7,7 +7,7 @@ import { expectRefused, expectRelayed, startLab } from "../../support/lab.ts";
 import { describeWith } from "../../support/needs.ts";
 import { freePort, scratchFolder, start, until } from "../../support/process.ts";
 import { patiently, startRedis } from "../../support/redis.ts";
-import { releases, today } from "../../support/released.ts";
+import { lastRelease, releases, today } from "../../support/released.ts";
 import { REJECTED, countermeasure } from "../../support/site.ts";
 import { PLMN, air, idr, mmeOf, pur, ulr, visitorHere } from "../../support/wire.ts";
 
@@ -41,6 +41,16 @@ async function mounted(build, site, trial) {
 }
 
 describeWith(["released"], "snapshots", () => {
+  test("of today's starter site open in the last release, which passes over the limits that it lacks", async () => {
+    const { snapshot } = await mounted(today, starter(today), false);
+    const [{ pack }, { unpack }] = await Promise.all(
+      [today, lastRelease].map((build) => build.module("engine/snapshot/packing")),
+    );
+    const limitsIn = ({ countermeasures }) => countermeasures.find(({ type }) => type === "LowAndSlow").settings;
+    const { unusedVectors, handovers, ...released } = limitsIn(snapshot);
+    expect([unusedVectors, handovers, limitsIn(await unpack(await pack(snapshot)))]).toEqual([300, 500, released]);
+  });
+
   describe.each(DIRECTIONS)("that %s compiles, %s", (_writer, _reader, writer, reader, released) => {
     // The golden sites have peers to dial, so no engine is started on them.
     test.each([

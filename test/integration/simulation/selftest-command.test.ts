@@ -21,7 +21,7 @@ test("what init writes only detects, which fails no run unless it is strict", ()
   expect(stdout).toMatch(
     /detected +An IDR that asks which cell a visitor is in\n +→ LocationRequest: set mode: Drop or Reject/,
   );
-  expect(stdout).toMatch(/0 stopped, \d+ only detected, 1 missed\n/);
+  expect(stdout).toMatch(/0 stopped, \d+ only detected, 1 missed, 1 not played\n/);
   expect(selftest(["-f", "-", "--strict"], site).status).toBe(1);
 });
 

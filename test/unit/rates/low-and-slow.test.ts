@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { HourlyCounts, MAX_COUNTS, MAX_REPORTED_COUNTS } from "../../../engine/rates/hourly/counts.ts";
+import { FadingCounts, MAX_COUNTS, MAX_REPORTED_COUNTS } from "../../../engine/rates/hourly/counts.ts";
 import { Counted, hashOf, keyOf, subscriberOf } from "../../../engine/rates/hourly/keys.ts";
 import { Imsi } from "../../../engine/wire/imsi.ts";
 import { NOW, screening } from "../../support/screening.ts";
@@ -119,7 +119,7 @@ describe("a scan", () => {
 test("vectors are limited for each partner and subscriber, but never where they are registered", () => {
   const { send, attach } = network();
   const verdicts = times(300, () => send(air({ at: PLMN.es })));
-  expect([passed(verdicts), verdicts.at(-1)]).toEqual([101, expect.stringContaining("over 100 AIRs an hour")]);
+  expect([passed(verdicts), verdicts.at(-1)]).toEqual([103, expect.stringContaining("over 100 AIRs an hour")]);
   expect([send(air({ at: PLMN.es, imsi: imsiOf(2) })), attach({ imsi: OURS })]).toEqual(["pass", "pass,pass"]);
   expect(passed(times(300, () => send(air())))).toBe(300);
 });
@@ -194,7 +194,7 @@ describe("the table of counts", () => {
   });
 
   test("keeps a high count, and invents none, while four times its size goes through it", () => {
-    const counts = new HourlyCounts();
+    const counts = new FadingCounts();
     counts.add(key(0), 5);
     let invented = 0;
     for (let serial = 1; serial <= 4 * MAX_COUNTS; serial++) {
@@ -205,7 +205,7 @@ describe("the table of counts", () => {
   });
 
   test("keeps one partner's low counts while another brings high ones by the million", () => {
-    const counts = new HourlyCounts();
+    const counts = new FadingCounts();
     for (let serial = 0; serial < 100; serial++) counts.add(key(serial), 1, "quiet");
     for (let serial = 100; serial < 4 * MAX_COUNTS; serial++) counts.add(key(serial), 10, "flooder");
     // A few may be the lowest of a full bucket before the flood is turned aside.
@@ -214,7 +214,7 @@ describe("the table of counts", () => {
   });
 
   test("reports one partner's counts beside any number of higher ones of another's", () => {
-    const counts = new HourlyCounts();
+    const counts = new FadingCounts();
     for (let serial = 1; serial < 10_000; serial++) counts.add(key(serial), 50, "flooder");
     counts.add(key(0), 5.5, "quiet");
     const report = counts.report();
@@ -222,7 +222,7 @@ describe("the table of counts", () => {
   });
 
   test("fades by the hour, and not by disorder or by a clock that is set back", () => {
-    const counts = new HourlyCounts();
+    const counts = new FadingCounts();
     counts.advance(NOW);
     counts.add(key(0), 100);
     for (let turn = 0; turn < 1000; turn++) counts.advance(NOW - (turn % 2) * 30_000);
@@ -233,7 +233,7 @@ describe("the table of counts", () => {
   });
 
   test("reports its own highest counts, and adds up the others' without echoing them", () => {
-    const [one, other] = [new HourlyCounts(), new HourlyCounts()];
+    const [one, other] = [new FadingCounts(), new FadingCounts()];
     for (let serial = 0; serial < 2000; serial++) one.add(key(serial), 4.5 + serial);
     const report = one.report();
     expect([report.length, report[0]]).toEqual([MAX_REPORTED_COUNTS, [key(1999), 2003]]);

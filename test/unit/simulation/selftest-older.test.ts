@@ -39,6 +39,14 @@ test("a site that has one of the newer countermeasures is held to every attack",
   expect([namesWith("missed", attacks), advisory]).toEqual([["our-node-as-their-hss"], []]);
 });
 
+test("a site that does not limit what is spread thin is told so, and not held to it", async () => {
+  const gapsWith = (lowAndSlow) =>
+    selftestOf(baselineSite({ ...SITE, LowAndSlow: { lowAndSlow } }), ({ name }) => name === "harvest-widely");
+  const [older, lax] = [await gapsWith({}), await gapsWith({ unusedVectors: 5000 })];
+  expect([older.advisory, lax.advisory]).toEqual([["harvest-widely"], []]);
+  expect(named("harvest-widely", older).remedy.change).toBe("give it unusedVectors of 300 or less");
+});
+
 test("a partner that is spared location requests is a gap with a name, under its category", async () => {
   const LocationRequest = { locationRequest: { exemptRealmLists: ["partner-50501"] } };
   const report = await selftestOf(baselineSite({ ...SITE, LocationRequest }), ({ name }) =>

@@ -5,10 +5,11 @@ import { COUNTERMEASURE_TYPES } from "../../../crds/countermeasure-types.ts";
 import { WIDE, baselineSite, namesWith, selftestOf } from "../../support/selftest.ts";
 
 const ALL = () => true;
+const WORLDWIDE = { ...WIDE, partners: [...WIDE.partners, "72405"] };
 const names = (stories) => stories.map(({ name }) => name);
 
 test("the baseline, enforcing, stops every attack and passes every honest journey", async () => {
-  const { attacks, journeys } = await selftestOf(baselineSite(WIDE), ALL);
+  const { attacks, journeys } = await selftestOf(baselineSite(WORLDWIDE), ALL);
   expect(namesWith("stopped", attacks)).toEqual(names(ATTACKS));
   expect(namesWith("passed", journeys)).toEqual(names(JOURNEYS));
 });
@@ -17,16 +18,18 @@ test("so does the baseline just as init writes it, but for the hijack that needs
   const { attacks, journeys } = await selftestOf(baselineSite({ partners: ["20801", "50501"], probe: false }), ALL);
   expect(attacks.filter(({ outcome }) => outcome !== "stopped")).toMatchObject([
     { name: "hijack-at-home", outcome: "missed", remedy: { change: expect.stringMatching(/^give it a probe/) } },
+    { name: "harvest-worldwide", outcome: "notPlayed", needs: "partners on three continents" },
   ]);
   expect(journeys.filter(({ outcome }) => outcome !== "passed")).toMatchObject([
     { name: "change-network", outcome: "notPlayed", needs: "two partners in one country abroad" },
     { name: "cross-border", outcome: "notPlayed", needs: "two partners abroad whose countries share a border" },
     ...["sms", "s9", "gy"].map((what) => ({ name: `roaming-${what}`, needs: expect.stringContaining("interfaces") })),
+    { name: "round-the-world", outcome: "notPlayed" },
   ]);
 });
 
 test("in Detect, every attack is only detected, and by the countermeasure meant for it", async () => {
-  const { attacks } = await selftestOf(baselineSite({ ...WIDE, all: { mode: "Detect" } }), ALL);
+  const { attacks } = await selftestOf(baselineSite({ ...WORLDWIDE, all: { mode: "Detect" } }), ALL);
   expect(namesWith("detected", attacks)).toEqual(names(ATTACKS));
   for (const { name, meantFor, remedy } of attacks) {
     expect(remedy, name).toEqual({ countermeasure: meantFor, change: "set mode: Drop or Reject" });
@@ -34,14 +37,14 @@ test("in Detect, every attack is only detected, and by the countermeasure meant 
 });
 
 test.for(COUNTERMEASURE_TYPES)("%s alone stops the attacks that are meant for it", async (type) => {
-  const site = baselineSite({ ...WIDE, all: { enabled: false }, [type]: { enabled: true } });
+  const site = baselineSite({ ...WORLDWIDE, all: { enabled: false }, [type]: { enabled: true } });
   const { attacks: own } = await selftestOf(site, ({ counter }) => counter === type);
   expect(own).not.toEqual([]);
   expect(own).toMatchObject(own.map(() => ({ outcome: "stopped", findings: [{ countermeasure: type }] })));
 });
 
 test("with none enabled, every attack is missed and every journey passes", async () => {
-  const { attacks, journeys } = await selftestOf(baselineSite({ ...WIDE, all: { enabled: false } }), ALL);
+  const { attacks, journeys } = await selftestOf(baselineSite({ ...WORLDWIDE, all: { enabled: false } }), ALL);
   expect(namesWith("missed", attacks)).toEqual(names(ATTACKS));
   expect(new Set(attacks.map(({ remedy }) => remedy.change))).toEqual(new Set(["enable it"]));
   expect(namesWith("passed", journeys)).toEqual(names(JOURNEYS));
