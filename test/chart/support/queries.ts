@@ -21,7 +21,9 @@ export function queriesOf({ get }) {
 
 /** The series and labels that a query names and the samples lack. ALERTS is Prometheus's own. */
 export function lackingIn(samples, query) {
-  const selectors = [...query.matchAll(/\b((?:roamwall|process|nodejs)_\w+)(?:\{([^}]*)\})?/g)];
+  const selectors = [...query.matchAll(/\b((?:roamwall|process|nodejs)_\w+)(?:\{([^}]*)\})?/g)].filter(
+    ([, name]) => !TARGET_LABELS.has(name),
+  );
   const named = (name) => [...samples, ...IN_TROUBLE].filter((sample) => sample.name === name);
   const lacking = [];
   for (const [, name, matchers = ""] of selectors) {
