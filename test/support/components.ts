@@ -100,8 +100,10 @@ export const COMPONENTS = {
     "for p in buildah runc containerd iptables conntrack busybox pgrep /usr/lib/cni/ptp; do command -v $p || exit 1; done",
   ),
   cgroups: {
-    isHere: succeeds("test -w /sys/fs/cgroup/memory/cgroup.procs && unshare --mount --pid --cgroup --fork true"),
-    hint: "run as root, on a machine with the cgroup v1 hierarchies",
+    // Under v2 the top group must hand controllers down, which a container's cannot while it has processes of its own.
+    isHere: succeeds(`cd /sys/fs/cgroup && unshare --mount --pid --cgroup --fork true &&
+      { test -w memory/cgroup.procs || { test -w cgroup.procs && grep -qw memory cgroup.subtree_control; }; }`),
+    hint: "run as root, where /sys/fs/cgroup can be written and has the memory controller",
   },
   lts: { install: lts, isHere: () => fs.existsSync(LTS_NODE), hint: lts },
   chromium: debian(["chromium"], "command -v chromium"),

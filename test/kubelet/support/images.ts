@@ -2,14 +2,14 @@
 import fs from "node:fs";
 import path from "node:path";
 import { run } from "../../chart/support/helm.ts";
-import { RELEASED_ROOT, goTool } from "../../support/components.ts";
+import { RELEASED_ROOT } from "../../support/components.ts";
 import { ROOT, scratchFolder } from "../../support/process.ts";
 
 export const REGISTRY = "registry.test";
 export const RELEASED_TAG = "released";
 const RELEASED_ARCHIVE = `${RELEASED_ROOT}-node-${process.version}.tar`;
 
-// Busybox's own `find` lacks what the Dockerfile asks of it. With Redis and CoreDNS, the base can be their image too.
+// Busybox's own `find` lacks what the Dockerfile asks of it. With Redis, the base can be its image too.
 const PROGRAMS = "busybox sh find redis-server redis-cli";
 /** What a pod's sandbox runs. */
 const PAUSE = '["sh", "-c", "trap exit TERM; sleep 2147483647 & wait"]';
@@ -21,7 +21,7 @@ async function layOutBase(folder) {
     fs.mkdirSync(path.dirname(path.join(folder, to)), { recursive: true });
     fs.cpSync(fs.realpathSync(from), path.join(folder, to), { recursive: true, verbatimSymlinks: true });
   }
-  const programs = [process.execPath, goTool("coredns"), ...(await linesOf("which", ...PROGRAMS.split(" ")))];
+  const programs = [process.execPath, ...(await linesOf("which", ...PROGRAMS.split(" ")))];
   for (const program of programs) copy(program, `/usr/bin/${path.basename(program)}`);
   const libraries = await run("sh", ["-c", 'ldd "$@" || true', "ldd", ...programs]);
   for (const library of new Set(libraries.match(/\/\S+(?= \(0x)/g))) copy(library);

@@ -1,4 +1,4 @@
-// A whole Kubernetes on one node: kubelet, containerd, controllers, kube-proxy, DNS, NetworkPolicies and a load balancer.
+// A whole Kubernetes of one node or several: kubelet, containerd, controllers, kube-proxy, DNS, NetworkPolicies and a load balancer.
 //
 //   describeWith(KUBELET, "a site", () => {
 //     const kubernetes = useKubernetes(); // one for the file
@@ -31,17 +31,18 @@ const besideThis = (name) => fileURLToPath(new URL(name, import.meta.url));
 /** The public images that the chart and the examples name. The base stands in for them. */
 const BASE_ALIASES = [parse(fs.readFileSync(`${CHART}/values.yaml`, "utf8")).redis.bundled.image, "busybox:1.37"];
 
-class Kubernetes {
+export class Kubernetes {
   #cleanUps = [];
   #connecting = [];
   #agent;
   #enter;
   #env;
+  #state;
   /** Takes what is to be undone when the cluster ends. */
   cleanUp = (step) => this.#cleanUps.unshift(step);
 
-  async start({ images = ["base", "today"], oldStatefulSet = false }) {
-    const state = scratchFolder(this.cleanUp);
+  async start({ archives, nodes = 1, oldStatefulSet = false }) {
+    const state = (this.#state = scratchFolder(this.cleanUp));
     this.home = path.join(state, "home");
     fs.mkdirSync(path.join(this.home, "bin"), { recursive: true });
     for (const folder of ["charts", "examples"]) fs.symlinkSync(path.join(ROOT, folder), path.join(this.home, folder));
@@ -51,19 +52,19 @@ class Kubernetes {
       HOME: this.home,
       KUBECONFIG: path.join(state, "admin.conf"),
       REGISTRY,
+      NODES: `${nodes}`,
       BASE_ALIASES: BASE_ALIASES.map((name) => `docker.io/library/${name}`).join(" "),
       OLD_STATEFULSET: oldStatefulSet ? "yes" : "",
     };
 
-    const archives = images.map((name) => inject("images")[name]);
-    const node = spawn(besideThis("node/up.sh"), archives, {
+    const cluster = spawn(besideThis("cluster/up.sh"), archives, {
       cwd: state,
       env: this.#env,
       stdio: ["pipe", "pipe", "inherit"],
     });
-    const ended = once(node, "exit");
-    this.cleanUp(() => (node.stdin.end(), ended));
-    const [said] = await Promise.race([once(node.stdout, "data"), ended]);
+    const ended = once(cluster, "exit");
+    this.cleanUp(() => (cluster.stdin.end(), ended));
+    const [said] = await Promise.race([once(cluster.stdout, "data"), ended]);
     const read = (name) => fs.readFileSync(path.join(state, name), "utf8").trim();
     if (String(said).trim() !== "up") throw new Error(`the cluster did not start: ${read("boot.log")}`);
     const init = (await run("pgrep", ["--parent", read("unshare.pid")])).trim();
@@ -84,9 +85,14 @@ class Kubernetes {
     for (const step of this.#cleanUps.splice(0)) await step();
   }
 
-  /** Runs a script on the node, in `home`, with kubectl, helm, kstatus and roamwall. Rejects at its first failure. */
+  /** Runs a script beside the control plane, in `home`, with kubectl, helm, kstatus and roamwall. Rejects at its first failure. */
   sh(script, input = "") {
     return run("nsenter", [...this.#enter, "bash", "-euo", "pipefail", "-c", script], { env: this.#env, input });
+  }
+
+  /** `what` is cut, power-off or power-on: see cluster/fault.sh. */
+  fault(what, node) {
+    return this.sh(`cd '${this.#state}'; '${besideThis("cluster/fault.sh")}' ${what} ${node}`);
   }
 
   /** A socket from outside the cluster. `localAddress` is one of 192.0.2.100 to 102. */
@@ -100,16 +106,19 @@ class Kubernetes {
   }
 }
 
-/** `images` may add "released". With `oldStatefulSet`, that controller is the one of Kubernetes 1.33. */
-export function useKubernetes(options = {}) {
+/**
+ * `images` may add "released". `nodes` is how many there are, from node1 on. With `oldStatefulSet`, that controller is
+ * the one of Kubernetes 1.33.
+ */
+export function useKubernetes({ images = ["base", "today"], ...options } = {}) {
   const kubernetes = new Kubernetes();
   // It may have to wait for another run's cluster to end.
-  beforeAll(() => kubernetes.start(options), 1_800_000);
+  beforeAll(() => kubernetes.start({ archives: images.map((name) => inject("images")[name]), ...options }), 1_800_000);
   afterEach(async ({ task }) => {
     if (task.result?.state !== "fail") return;
     console.error(
       await kubernetes.sh(
-        "kubectl get pods,screeningsites,diameterpeers -A; kubectl events -A --types=Warning | tail -n 30",
+        "kubectl get pods,screeningsites,diameterpeers -A -o wide; kubectl events -A --types=Warning | tail -n 30",
       ),
     );
   });

@@ -14,11 +14,15 @@ import { REGISTRY } from "./images.ts";
 
 export const SOURCES = { core: "192.0.2.100", a: "192.0.2.101", stranger: "192.0.2.102" };
 
-/** Small enough for several sites on two cores. On a busy machine, Redis would miss its usual deadline. */
+/**
+ * Small enough for several sites on two cores. On a busy machine, Redis would miss its usual deadline. The API server's
+ * proxy and Prometheus reach the admin ports from the control plane's address.
+ */
 const TEST_VALUES = JSON.stringify({
   image: { repository: `${REGISTRY}/roamwall` },
   operator: { replicas: 1 },
   engine: { resources: { requests: { cpu: "100m" } }, extraArgs: ["--redis-timeout-ms=30000"] },
+  networkPolicy: { metricsFrom: [{ ipBlock: { cidr: "192.0.2.1/32" } }] },
 });
 
 /** Like `until`, for what costs a process each time that it is asked. A failure counts as "not yet". */
