@@ -3,7 +3,7 @@ image:
   # Where you pushed the image.
   repository: signalling/roamwall
 
-# One Redis for both: a roamer who registers through one site may purge through the other.
+# One Redis for both: a roamer who registers through one site may purge through the other. See docs/sites.md.
 redis:
   passwordSecret: redis
   external:

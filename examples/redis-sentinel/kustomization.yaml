@@ -1,0 +1,2 @@
+# Lets ../redis-sites build on this example.
+resources: [redis.yaml]
