@@ -76,13 +76,14 @@ export class Replay {
 
   /** What an engine turns away before screening. */
   #reasonToRefuse({ message, direction }: Inspection, flow: Flow): string | undefined {
-    const { length, defect, isRequest, originHost } = message;
+    const { length, defect, isRequest, originHost, originRealm } = message;
     if (length > this.snapshot.site.maxMessageBytes) return `${length} bytes is over the site's maxMessageBytes`;
     if (defect?.kind === "TooManyAvps") return "it has too many AVPs";
     if (defect !== undefined) return `the AVP at byte ${defect.offset} has a wrong length`;
     if (isLinkMessage(message)) {
-      const isRelayed = isRequest && !isPeersOwn(message, this.#senders.senderOf(flow)?.host ?? originHost);
-      return isRelayed ? "it is a link's own command, and was relayed" : undefined;
+      // A capture may lack the capabilities exchange, so the sender is given the benefit of the doubt on its realm.
+      const peer = { originHost: this.#senders.senderOf(flow)?.host ?? originHost, originRealm };
+      return isRequest && !isPeersOwn(message, peer) ? "it is a link's own command, and was relayed" : undefined;
     }
     const fits = direction === "internal" || !isTooLong(message, this.#senders.receiverOf(flow)?.maxMessageBytes);
     return fits ? undefined : `${length} bytes, with what an answer repeats, is more than the next node can take`;

@@ -21,19 +21,17 @@ export class TopologyHiding {
   readonly #pseudonyms: Pseudonyms;
   readonly #networks: Networks;
   readonly #topology: Topology;
-  readonly #ownHost: string;
   readonly #isSetUp: boolean;
   readonly #isEnabled: boolean;
   readonly #realNames: RealNames;
   readonly #peers: PeerFilter;
   readonly #spared: ReadonlySet<string>;
 
-  constructor(snapshot: Snapshot, ownHost: string, networks: Networks, pseudonyms: Pseudonyms) {
+  constructor(snapshot: Snapshot, networks: Networks, pseudonyms: Pseudonyms) {
     const settings = snapshot.site.topologyHiding;
     this.#pseudonyms = pseudonyms;
     this.#networks = networks;
     this.#topology = new Topology(snapshot, networks);
-    this.#ownHost = ownHost;
     this.#isSetUp = settings !== undefined;
     this.#isEnabled = settings?.enabled ?? false;
     this.#realNames = settings?.realNames ?? "Route";
@@ -71,7 +69,7 @@ export class TopologyHiding {
   /** Counts the Destination-Host of a request that `peer` sent, and says whether it may be routed. */
   admits(request: Message, peer: string): boolean {
     const { destinationHost: host } = request;
-    if (host === undefined || host === this.#ownHost) return true;
+    if (host === undefined) return true;
     const { destinations } = this.#pseudonyms.tally;
     if (!this.#isEnabled && !hasPseudonymForm(host)) return true;
     const meaning = this.#pseudonyms.meaningOf(host);

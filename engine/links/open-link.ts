@@ -106,7 +106,7 @@ export class OpenLink implements Link, ConnectionOwner {
   receive(message: Message): void {
     this.#watchdog.receive();
     const { commandCode, isRequest } = message;
-    const isRelayed = !isPeersOwn(message, this.peer.host);
+    const isRelayed = !isPeersOwn(message, this.claim.greeting);
     if (isRelayed) this.#probation = 0;
     // The listener refuses any malformed request in the same way, but only we can write a CEA.
     const isMalformed = isRequest && message.defect !== undefined && commandCode !== Command.CapabilitiesExchange;

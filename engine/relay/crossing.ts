@@ -1,17 +1,13 @@
+import { ECHOES, withEchoes } from "../hiding/echoes.ts";
+import { nameAvpsOf } from "../hiding/name-avps.ts";
 import type { TopologyHiding } from "../hiding/topology-hiding.ts";
 import type { Arrival } from "../hiding/turn-back.ts";
 import type { Inspection } from "../inspection/inspection.ts";
-import { Identity, type Message } from "../wire/message.ts";
-import { AVP } from "../wire/protocol.ts";
-import { rewrite } from "../wire/rewrite.ts";
+import type { Message } from "../wire/message.ts";
+import type { EngineNames } from "./engine-names.ts";
 import type { Leg } from "./leg.ts";
 import { announcing, withoutReports } from "./overload-support.ts";
-
-/** Some clients address every request to the peer that they are connected to, and mean that it is to choose. */
-function notAddressedTo(host: string, request: Message): Message {
-  const isAddressed = request.destinationHost === host && (request.doubled & Identity.DestinationHost) === 0;
-  return isAddressed ? rewrite(request, [{ at: request.find(AVP.DestinationHost) }]) : request;
-}
+import { withPlainProxyInfos } from "./proxy-infos.ts";
 
 /** The forms that a request and its answer take as they cross the engine. Unless something is rewritten, they are one. */
 export class Crossing {
@@ -24,21 +20,26 @@ export class Crossing {
   readonly #arrival: Arrival | undefined;
   /** What hid the names in `sent`. Its Route-Record is then in it already. */
   #hiddenBy: TopologyHiding | undefined;
+  #lacksProxyInfos = false;
 
-  constructor(from: Leg, request: Message, ownHost: string, hiding: TopologyHiding | undefined) {
+  constructor(from: Leg, request: Message, engines: EngineNames, hiding: TopologyHiding | undefined) {
     this.#from = from;
     this.received = request;
     const { name, network } = from.link.peer;
-    this.#arrival = network === "Foreign" ? hiding?.turnBackRequest(request, name) : undefined;
-    this.sent = this.real = notAddressedTo(ownHost, this.#arrival?.real ?? request);
+    const unaddressed = engines.takeOutOf(request);
+    this.#arrival = network === "Foreign" ? hiding?.turnBackRequest(unaddressed, name) : undefined;
+    this.sent = this.real = this.#arrival?.real ?? unaddressed;
   }
 
   /** Makes `sent` ready for `to`, and gives what is to be appended to it. */
   prepare(request: Inspection, to: Leg, hiding: TopologyHiding | undefined): Buffer | undefined {
     const sender = this.#from.link.peer;
-    const hidden = request.direction === "egress" ? hiding?.hideRequest(request, sender.host) : undefined;
+    const { direction, outgoing } = request;
+    const plain = direction === "ingress" ? withPlainProxyInfos(outgoing) : outgoing;
+    this.#lacksProxyInfos = plain !== outgoing;
+    const hidden = direction === "egress" ? hiding?.hideRequest(request, sender.host) : undefined;
     this.#hiddenBy = hidden && hiding;
-    this.sent = announcing(hidden ?? request.outgoing, sender, to.link.peer);
+    this.sent = announcing(hidden ?? plain, sender, to.link.peer);
     return hidden === undefined ? this.#from.routeRecord : undefined;
   }
 
@@ -49,8 +50,9 @@ export class Crossing {
 
   /** The answer that `by` gave, as it goes back once it has been screened. */
   prepareAnswer({ outgoing }: Inspection, request: Inspection, by: Leg, hiding: TopologyHiding | undefined): Message {
-    const answer = withoutReports(outgoing, this.real, this.#from.link.peer, by.link.peer);
+    let answer = withoutReports(outgoing, this.real, this.#from.link.peer, by.link.peer);
     if (request.direction !== "ingress") return answer;
+    if (this.#lacksProxyInfos) answer = withEchoes(answer, nameAvpsOf(answer, ECHOES), this.received, []);
     return hiding?.hideAnswer(answer, this.received, this.#arrival, request) ?? answer;
   }
 

@@ -3,6 +3,7 @@ import type { Inspection } from "../inspection/inspection.ts";
 import type { Screener } from "../pipeline/screener.ts";
 import type { Answer } from "../snapshot/schema.ts";
 import type { Message } from "../wire/message.ts";
+import type { EngineNames } from "./engine-names.ts";
 import type { Leg } from "./leg.ts";
 import type { Outcome } from "./partner-tally.ts";
 import type { NoRoute } from "./routes.ts";
@@ -17,8 +18,7 @@ export interface Exchange {
   readonly tracer: Tracer;
   readonly shield: Shield;
   readonly hiding: TopologyHiding | undefined;
-  /** The engine's own. */
-  readonly host: string;
+  readonly engines: EngineNames;
   readonly answerTimeoutMs: number;
   /** When the read now in hand arrived: in epoch milliseconds, and on the monotonic clock. */
   readonly clock: { readonly time: number; readonly now: number };

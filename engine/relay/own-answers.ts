@@ -40,12 +40,12 @@ export class OwnAnswers {
     this.#origin = origin;
   }
 
-  write(request: Message, answer: Answer, room: Room): void {
+  write(request: Message, answer: Answer, room: Room, maxMessageBytes?: number): void {
     if (answer === INVALID_AVP_LENGTH)
-      return new OwnAnswer(this.#origin, answer, [failedAvp(request)]).write(request, room);
+      return new OwnAnswer(this.#origin, answer, [failedAvp(request)]).write(request, room, maxMessageBytes);
     let encoded = this.#encoded.get(answer);
     if (encoded === undefined) this.#encoded.set(answer, (encoded = new OwnAnswer(this.#origin, answer)));
-    encoded.write(request, room);
+    encoded.write(request, room, maxMessageBytes);
   }
 }
 

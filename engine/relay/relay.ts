@@ -13,9 +13,11 @@ import { clip } from "../text.ts";
 import { Message } from "../wire/message.ts";
 import type { Origin } from "../wire/own-answer.ts";
 import { commandName, isLinkLocal } from "../wire/protocol.ts";
+import { isTooLong, roomiestOf } from "../wire/sizes.ts";
 import { shared } from "../wire/texts.ts";
 import { MAX_PENDING } from "./backlog.ts";
 import type { Clock } from "./clock.ts";
+import { EngineNames } from "./engine-names.ts";
 import type { Exchange } from "./exchange.ts";
 import { Leg } from "./leg.ts";
 import { ANSWERS_TO_DEFECTS, LOOP_DETECTED, NOT_THE_PEERS_OWN, OwnAnswers, TOO_BUSY, TOO_LONG } from "./own-answers.ts";
@@ -46,7 +48,7 @@ export class Relay implements LinkListener, Exchange {
   readonly tracer: Tracer;
   readonly shield: Shield;
   hiding: TopologyHiding | undefined;
-  host = "";
+  engines = new EngineNames("", []);
   answerTimeoutMs = 0;
   readonly #log: Log;
   readonly #pseudonyms: Pseudonyms;
@@ -56,6 +58,9 @@ export class Relay implements LinkListener, Exchange {
   // No link opens before the first policy replaces these.
   #routes = this.#routesOf({ peers: [], realmLists: [] });
   #answers = new OwnAnswers({ host: "", realm: "" });
+  #host = "";
+  /** The most that any Home peer can take. */
+  #maxInwardBytes = 0;
   #draining = false;
 
   constructor(screener: Screener, clock: Clock, tracer: Tracer, pseudonyms: Pseudonyms, shield: Shield, log: Log) {
@@ -69,9 +74,11 @@ export class Relay implements LinkListener, Exchange {
 
   /** The screener has the policy already. */
   apply(snapshot: Snapshot, origin: Origin): void {
-    this.hiding = new TopologyHiding(snapshot, origin.host, this.screener.networks, this.#pseudonyms);
+    this.hiding = new TopologyHiding(snapshot, this.screener.networks, this.#pseudonyms);
     this.#routes = this.#routesOf(snapshot);
-    this.host = shared(origin.host);
+    this.#host = shared(origin.host);
+    this.engines = new EngineNames(origin.host, snapshot.peers);
+    this.#maxInwardBytes = roomiestOf(snapshot.peers.filter(({ network }) => network === "Home"));
     this.#answers = new OwnAnswers(origin);
     this.answerTimeoutMs = snapshot.site.answerTimeoutMs;
     this.tally.apply(snapshot);
@@ -117,7 +124,7 @@ export class Relay implements LinkListener, Exchange {
   }
 
   answer(to: Leg, request: Message, answer: Answer): void {
-    if (!to.closed) this.#answers.write(request, answer, to.link.outbox);
+    if (!to.closed) this.#answers.write(request, answer, to.link.outbox, to.link.peer.maxMessageBytes);
   }
 
   refuse(to: Leg, request: Message, error: Answer): void {
@@ -190,8 +197,10 @@ export class Relay implements LinkListener, Exchange {
 
   #reasonToRefuse(request: Message, { network }: Peer, share: Share): Answer | undefined {
     if (request.defect !== undefined) return ANSWERS_TO_DEFECTS[request.defect.kind];
+    // Before any work is spent on it. Its own route may yet take less.
+    if (network === "Foreign" && isTooLong(request, this.#maxInwardBytes)) return TOO_LONG;
     if (isLinkLocal(request.commandCode)) return NOT_THE_PEERS_OWN;
-    if (hasPassed(request, this.host)) return LOOP_DETECTED;
+    if (hasPassed(request, this.#host)) return LOOP_DETECTED;
     if (network === "Foreign" && this.hiding?.hasLooped(request)) return LOOP_DETECTED;
     return this.#draining || share.from.isFull(MAX_PENDING[network]) ? TOO_BUSY : undefined;
   }

@@ -3,7 +3,7 @@ import { subscriberOf } from "../inspection/imsi.ts";
 import type { Peer, Route, Snapshot } from "../snapshot/schema.ts";
 import { ABSENT, avpIdentity } from "../wire/avp.ts";
 import type { Message } from "../wire/message.ts";
-import { AVP, Result } from "../wire/protocol.ts";
+import { AVP, Command, Result } from "../wire/protocol.ts";
 import { shared } from "../wire/texts.ts";
 
 export type NoRoute = typeof Result.RealmNotServed | typeof Result.UnableToDeliver;
@@ -29,6 +29,19 @@ interface Table {
 const NONE = [] as const;
 
 const allows = ({ applications }: Entry, applicationId: number): boolean => applications?.has(applicationId) ?? true;
+
+/** A node may name the server that answered it last in these. */
+const TO_A_SERVER: ReadonlySet<number> = new Set([
+  Command.AuthenticationInformation,
+  Command.UpdateLocation,
+  Command.PurgeUe,
+  Command.Notify,
+  Command.CreditControl,
+]);
+
+/** Such as a CLR. Where a subscriber is served has nothing to do with their IMSI. */
+const isForServingNode = ({ destinationHost, commandCode }: Message): boolean =>
+  destinationHost !== undefined && !TO_A_SERVER.has(commandCode);
 
 /** Whether the request has already passed through `host`. */
 export function hasPassed(request: Message, host: string): boolean {
@@ -116,21 +129,21 @@ export class Routes<Hop extends object> {
 
   #byRealm(matches: readonly Table[], request: Message): Hop | undefined {
     for (const { byImsiPrefix, others } of matches) {
-      const hop =
-        (byImsiPrefix.size > 0 ? this.#byImsi(byImsiPrefix, request) : undefined) ?? this.#best(others, request);
+      const own = byImsiPrefix.size > 0 ? this.#subscribersOwn(byImsiPrefix, request) : undefined;
+      // Any other HSS would answer that it has no such subscriber, and a handset takes that as final.
+      if (own !== undefined && this.#homeOnly) return this.#best(own, request);
+      const hop = (own && this.#best(own, request)) ?? this.#best(others, request);
       if (hop !== undefined) return hop;
     }
     return undefined;
   }
 
-  #byImsi(byPrefix: Table["byImsiPrefix"], request: Message): Hop | undefined {
+  /** The routes for the longest prefix of the request's IMSI. */
+  #subscribersOwn(byPrefix: Table["byImsiPrefix"], request: Message): Entry[] | undefined {
+    if (this.#homeOnly && isForServingNode(request)) return undefined;
     for (let prefix = subscriberOf(request)?.digits ?? ""; prefix !== ""; prefix = prefix.slice(0, -1)) {
       const entries = byPrefix.get(prefix);
-      if (!entries?.some((entry) => allows(entry, request.applicationId))) continue;
-      const hop = this.#best(entries, request);
-      if (hop !== undefined) return hop;
-      // Any other HSS would answer that it has no such subscriber, and a handset takes that as final.
-      this.#agentsOnly = true;
+      if (entries?.some((entry) => allows(entry, request.applicationId))) return entries;
     }
     return undefined;
   }

@@ -42,7 +42,7 @@ export class Transaction implements Pending {
   #fallBack: (() => void) | undefined;
 
   constructor(exchange: Exchange, from: Leg, request: Message, party: string, share: Share) {
-    this.#crossing = new Crossing(from, request, exchange.host, exchange.hiding);
+    this.#crossing = new Crossing(from, request, exchange.engines, exchange.hiding);
     this.#exchange = exchange;
     this.#from = from;
     this.#arrived = exchange.clock.now;
@@ -60,7 +60,8 @@ export class Transaction implements Pending {
   start(): void {
     const { name, network } = this.#from.link.peer;
     // A real name is refused just as an unknown node would be, so that guessing tells nothing.
-    const isRefused = network === "Foreign" && this.#exchange.hiding?.admits(this.#crossing.received, name) === false;
+    const isAddressed = network === "Foreign" && this.#crossing.real.destinationHost !== undefined;
+    const isRefused = isAddressed && this.#exchange.hiding?.admits(this.#crossing.received, name) === false;
     this.#dispatch(isRefused ? Result.UnableToDeliver : undefined);
   }
 

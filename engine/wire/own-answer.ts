@@ -4,7 +4,7 @@ import { ABSENT, avpUnsigned32, dataEnd, nextAvp, putInt32 } from "./avp.ts";
 import { type Avps, encodeAvp, join, writeHeader } from "./encode.ts";
 import { HEADER_BYTES, type Message } from "./message.ts";
 import { AVP, Application, Flag, Result, isLinkLocal } from "./protocol.ts";
-import { USUAL_ROOM } from "./sizes.ts";
+import { roomIn } from "./sizes.ts";
 import { copyBytes, viewOf } from "./view.ts";
 
 export interface Origin {
@@ -21,9 +21,6 @@ export interface Room {
 // Some MMEs discard an S6a answer that lacks Auth-Session-State. Erlang's stack discards an error in which it has the
 // M flag, since the grammar of those does not name it.
 const OPTIONAL_SESSION_STATE = encodeAvp({ ...AVP.AuthSessionState, mandatory: false }, NO_STATE_MAINTAINED);
-
-/** Of Session-Id and Proxy-Infos. A longer answer could close the link that it goes back on. */
-const MAX_ECHO_BYTES = USUAL_ROOM;
 
 /**
  * An answer of the engine's own, with all that does not depend on the request encoded once. It fits the grammar of the
@@ -72,11 +69,13 @@ export class OwnAnswer {
     return room.buffer;
   }
 
-  write(request: Message, room: Room): void {
+  /** It repeats only as much as its receiver can take. */
+  write(request: Message, room: Room, maxMessageBytes?: number): void {
+    const maxEchoBytes = roomIn(maxMessageBytes) - this.#s6aErrorBody.length;
     const { buffer, commandCode, applicationId, hopByHop, endToEnd } = request;
     const sizeOf = (avp: number) => nextAvp(buffer, avp) - avp;
     let session = request.find(AVP.SessionId);
-    if (session !== ABSENT && sizeOf(session) > MAX_ECHO_BYTES) session = ABSENT;
+    if (session !== ABSENT && sizeOf(session) > maxEchoBytes) session = ABSENT;
     const grammar = answerGrammarOf(request);
     const fits = !this.#isProtocolError && (isLinkLocal(commandCode) || this.#fits(grammar, request, session));
     const errorBody = applicationId === Application.S6a ? this.#s6aErrorBody : this.#errorBody;
@@ -84,7 +83,7 @@ export class OwnAnswer {
     const echoes = request.findAll(AVP.ProxyInfo);
     let echoBytes = session === ABSENT ? 0 : sizeOf(session);
     // The last are kept, since they are those of the agents nearest to us.
-    const lastLeftOut = echoes.findLastIndex((echo) => (echoBytes += sizeOf(echo)) > MAX_ECHO_BYTES);
+    const lastLeftOut = echoes.findLastIndex((echo) => (echoBytes += sizeOf(echo)) > maxEchoBytes);
     echoes.splice(0, lastLeftOut + 1);
     if (fits && grammar?.echoed.length) echoes.unshift(...grammar.echoed.map((key) => request.find(key)));
 

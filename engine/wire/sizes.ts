@@ -7,9 +7,10 @@ import { AVP } from "./protocol.ts";
 const USUAL_MAX_MESSAGE_BYTES = 65_535;
 
 /** A sixteenth is left for what the engine and later agents add. */
-const roomIn = (maxMessageBytes = USUAL_MAX_MESSAGE_BYTES): number => maxMessageBytes - (maxMessageBytes >> 4);
+export const roomIn = (maxMessageBytes = USUAL_MAX_MESSAGE_BYTES): number => maxMessageBytes - (maxMessageBytes >> 4);
 
-export const USUAL_ROOM = roomIn();
+export const roomiestOf = (peers: readonly { maxMessageBytes?: number | undefined }[]): number =>
+  Math.max(USUAL_MAX_MESSAGE_BYTES, ...peers.map(({ maxMessageBytes = 0 }) => maxMessageBytes));
 
 /** What every answer repeats (RFC 6733, 6.2). */
 function echoBytesOf(request: Message): number {

@@ -41,6 +41,8 @@ const BALLAST = {
   avp: (size) => [avp(64_000, Buffer.alloc(size), 193)],
   proxyInfo: (size) => [avp(284, [avp(280, HOST), avp(33, Buffer.alloc(size))])],
   proxyInfos: (size) => times(size >> 5, () => avp(284, [avp(280, "a.b"), avp(33, "abcd")])),
+  // With a loop, so that freeDiameter must make the answer itself.
+  oddProxyInfo: () => [avp(284, [avp(280, HOST), avp(33, "state"), avp(278, "x")]), avp(282, "hss.ipx.example")],
   failedAvp: (size) => [avp(UNSUPPORTED, Buffer.alloc(size))],
   routeRecords: (size) => times(size >> 4, (n) => avp(282, `a${n}.b`)),
   userIds: (size) => times(Math.floor(size / 24), (n) => avp(1444, `${ROGUE}${n + 1e6}`, TGPP)),

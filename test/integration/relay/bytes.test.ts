@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { expectRefused, expectRelayed, startLab } from "../../support/lab.ts";
-import { countermeasure } from "../../support/site.ts";
+import { countermeasure, peer } from "../../support/site.ts";
 import {
   HOME,
   PLMN,
@@ -67,6 +67,16 @@ test("a Destination-Host that names the engine is taken out, so that the realm's
   const { forwarded } = await expectRelayed(a, core, request(host.toUpperCase()));
   expect(forwarded.bytes.subarray(16)).toEqual(Buffer.concat([request(undefined).subarray(16), avp(282, a.host)]));
   expect((await expectRelayed(core, a, air({ ...visitorHere, toHost: host }))).forwarded.get(293)).toBeUndefined();
+});
+
+test("so is one that names another of the site's engines, but not a peer whose name is like theirs", async () => {
+  const alike = `fw-9.${HOME}`;
+  const { core, a } = await startLab([
+    peer("alike", "Home", alike, { routes: [{ realm: HOME, applicationIds: [4] }] }),
+  ]);
+  const arrivesFor = async (toHost) => (await expectRelayed(a, core, air({ toHost }))).forwarded.text(293);
+  for (const host of [`fw-12.${HOME}`, `fw-0.${HOME}.`]) expect(await arrivesFor(host)).toBeUndefined();
+  for (const host of [alike, `fw-a.${HOME}`, `fw-1.x.${HOME}`]) expect(await arrivesFor(host)).toBe(host);
 });
 
 describe("the engine's own answers", () => {

@@ -26,6 +26,7 @@ describe("a link's command", () => {
       [S6A, []],
       [0, [...carriers, avp(293, `fw-0.${HOME}`)]],
       [0, partners],
+      [S6A, [avp(264, "blade2.ipx.example"), avp(296, "ipx.example"), destination]],
     ],
   };
   const resultsOf = (carrier, command, forms) =>
@@ -43,10 +44,26 @@ describe("a link's command", () => {
 
   test("that is in doubt counts if it is a watchdog, and not if it is a DPR", async () => {
     const { core, a } = await startLab();
-    expect(await resultsOf(a, DWR, FORMS.doubtful)).toEqual(Array(4).fill(2001));
-    expect(await resultsOf(a, DPR, FORMS.doubtful)).toEqual(Array(4).fill(3001));
+    expect(await resultsOf(a, DWR, FORMS.doubtful)).toEqual(Array(5).fill(2001));
+    expect(await resultsOf(a, DPR, FORMS.doubtful)).toEqual(Array(5).fill(3001));
     await expectRelayed(core, a, air(visitorHere));
   });
+
+  test("is the peer's own DPR though it names the engine, when no agent could have relayed it", async () => {
+    const { a, host, peerStatus } = await startLab();
+    expect(await a.resultOf(a.baseRequest(DPR, [avp(293, host), destination]))).toBe(2001);
+    expect((await peerStatus("ipx-a")).state).not.toBe("Open");
+  });
+});
+
+test("a Proxy-Info that a node might fail to copy stays with the engine, which repeats it", async () => {
+  const { core, a } = await startLab();
+  const members = [avp(280, "proxy.example"), avp(33, "state")];
+  const sent = ["abcd", members, [...members, avp(278, "x")], members.slice(1), []].map((data) => avp(284, data));
+  const proxyInfosOf = ({ avps }) => avps.filter(({ code }) => code === 284).map(({ data }) => avp(284, data));
+  core.answer = (request) => answerTo(request, { avps: [avp(268, 2001), ...proxyInfosOf(request)] });
+  const { forwarded, answer } = await expectRelayed(a, core, air({ extra: sent }));
+  expect([proxyInfosOf(forwarded), proxyInfosOf(answer)]).toEqual([[sent[1]], sent]);
 });
 
 describe("a message's length", () => {
@@ -97,6 +114,16 @@ describe("a message's length", () => {
       const answer = await expectRefused(a, core, request, 5015);
       expect([answer.bytes.length < KIB, answer.get(284)]).toEqual([true, nearest.subarray(8)]);
     }
+  });
+
+  test("is held to less for a peer that can take less", async () => {
+    const { core, a } = await startLab([peer("ipx-a", "Foreign", HOSTS.a, { maxMessageBytes: 16 * KIB })]);
+    core.answer = answering(16 * KIB);
+    const answers = [await a.ask(air()), await a.ask(echoing(16 * KIB - 100))];
+    expect(answers.map(({ result, bytes }) => [result, bytes.length < KIB])).toEqual([
+      [3002, true],
+      [5015, true],
+    ]);
   });
 
   test("may be all that the site allows, between Home peers and to a peer that can take it", async () => {

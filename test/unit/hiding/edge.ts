@@ -20,7 +20,7 @@ export function edge(settings = {}, resources = []) {
   const snapshot = snapshotOf(resources, { topologyHiding: { enabled: true, ...settings } });
   const networks = new Networks(snapshot);
   const pseudonyms = new Pseudonyms(keysOf(KEY, OTHER_KEY));
-  const hiding = new TopologyHiding(snapshot, ENGINE, networks, pseudonyms);
+  const hiding = new TopologyHiding(snapshot, networks, pseudonyms);
   const inspect = (message, direction, peer) => new Inspection(message, { direction, peer, time: 0 }, networks);
   return {
     hiding,

@@ -131,12 +131,13 @@ describe("a request that arrives", () => {
     expect(names.map(hasLooped)).toEqual([true, false, false]);
   });
 
-  test("with real names refused, is admitted only by a pseudonym, the engine's name or none", () => {
+  test("with real names refused, is admitted only by a pseudonym or none", () => {
     const { hiding, pseudonyms } = edge({ realNames: "Refuse", peerSet: "only-a" });
     const admits = (options, peer = "ipx-a") => hiding.admits(new Message(clr(options)), peer);
-    const hosts = [P(MME), P(MME, OTHER_KEY), ENGINE, null, MME, `h1${"a".repeat(61)}.${HOME}`];
-    expect(hosts.map((toHost) => admits({ toHost }))).toEqual([true, true, true, true, false, false]);
+    const hosts = [P(MME), P(MME, OTHER_KEY), null, MME, `h1${"a".repeat(61)}.${HOME}`];
+    expect(hosts.map((toHost) => admits({ toHost }))).toEqual([true, true, true, false, false]);
     expect(pseudonyms.tally.destinations).toEqual({ pseudonym: 1, oldKey: 1, realName: 1, unknown: 1 });
+    expect(admits({ toHost: ENGINE, extra: [avp(293, HSS)] })).toBe(false);
     expect([admits({ toHost: P(MME), extra: [avp(293, HSS)] }), admits({ toHost: MME }, "ipx-b")]).toEqual([
       false,
       true,

@@ -104,9 +104,26 @@ describe("by IMSI", () => {
     expect(routing({ hss: ["x"], gx })("x")).toBe("hss");
   });
 
-  test("when their HSS is down, subscribers go to its twin or to an agent, and never to an HSS that lacks them", () => {
-    const without = (more) => routing({ ...table, ...more }, ["meters"])("x", { imsi: METER });
-    expect([{ twin: serving("2620179") }, { relay: ["x"] }, {}].map(without)).toEqual(["twin", "relay", 3002]);
+  test("when their carrier is down, subscribers take any other", () => {
+    expect(routing(table, ["meters"])("x", { imsi: METER })).toBe("hss");
+  });
+
+  describe("at home", () => {
+    const home = { "home-relay": ["x"], "home-mvno": serving("262017"), "home-meters": serving("2620179") };
+    const inward = { imsi: METER, sender: PARTNER };
+
+    test("when their HSS is down, subscribers go to its twin, and never to a node that may lack them", () => {
+      const without = (more) => routing({ ...home, ...more }, ["home-meters"])("x", inward);
+      expect([{ "home-twin": serving("2620179") }, {}].map(without)).toEqual(["home-twin", 3002]);
+    });
+
+    test("what is addressed to an MME takes the plain route, and what is addressed to an HSS its own", () => {
+      const route = (command) => routing(home)("x", { ...inward, command, toHost: "behind.an.agent" });
+      expect([317, 319, 320, 316, 321].map(route)).toEqual([
+        ...Array(3).fill("home-relay"),
+        ...Array(2).fill("home-meters"),
+      ]);
+    });
   });
 });
 
