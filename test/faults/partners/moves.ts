@@ -130,7 +130,9 @@ export function withinFreeDiameter(move) {
   const tamed = { ...move, bytes: Math.min(move.bytes, STACK_BYTES - 500), count: Math.min(move.count, 200) };
   if (move.move === "answers")
     return move.how === "broken" || move.how === "as a DPA" ? { ...tamed, how: "long" } : tamed;
-  return { ...tamed, flags: move.flags | 0x40, app: move.app || S6A, isBroken: false, carrierLeavesRecord: false };
+  // The carrier would exit too, if it had to answer one itself.
+  if (move.ballast === "oddProxyInfo") Object.assign(tamed, { flags: 0xc0, from: "itself" });
+  return { ...tamed, flags: tamed.flags | 0x40, app: move.app || S6A, isBroken: false, carrierLeavesRecord: false };
 }
 
 export function play(move, net) {
