@@ -131,8 +131,8 @@ export function withinFreeDiameter(move) {
   if (move.move === "answers")
     return move.how === "broken" || move.how === "as a DPA" ? { ...tamed, how: "long" } : tamed;
   // The carrier would exit too, if it had to answer one itself.
-  if (move.ballast === "oddProxyInfo") Object.assign(tamed, { flags: 0xc0, from: "itself" });
-  return { ...tamed, flags: tamed.flags | 0x40, app: move.app || S6A, isBroken: false, carrierLeavesRecord: false };
+  if (move.ballast === "oddProxyInfo") Object.assign(tamed, { flags: 0xc0, app: S6A, from: "itself" });
+  return { ...tamed, flags: tamed.flags | 0x40, app: tamed.app || S6A, isBroken: false, carrierLeavesRecord: false };
 }
 
 export function play(move, net) {
