@@ -85,11 +85,11 @@ export class Newcomers {
   }
 
   hear(request: Inspection, answer: Message): void {
-    const [{ record }, asking] = [request, askingOf(request)];
+    const { record } = request;
+    const claim = record && this.#claimOf(request, record);
+    const asking = claim ?? askingOf(request);
     if (asking === undefined) return;
     this.#scans.hear(asking, answer, record !== undefined && hasRoamed(record));
-
-    const claim = record && this.#claimOf(request, record);
     if (claim === undefined) return;
     // Retries while our HSS is down harvest nothing.
     const isGranted = answer.isSuccess || (claim.isAir && answer.find(VECTORS) !== ABSENT);

@@ -56,9 +56,10 @@ export class Scans {
   /** Once an hour, so that one known IMSI is no cover. */
   #hearKnown(asking: Asking): void {
     const counts = this.#counts;
-    const keys = [allOf(asking), blockOf(asking)];
-    if (keys.some((key) => counts.get(key) >= 1) && counts.markOnce(answeredOf(asking), HOUR_MS, asking.partner))
-      for (const key of keys) counts.add(key, -1, asking.partner);
+    const [all, block] = [allOf(asking), blockOf(asking)];
+    if (counts.get(all) < 1 && counts.get(block) < 1) return;
+    if (counts.markOnce(answeredOf(asking), HOUR_MS, asking.partner))
+      for (const key of [all, block]) counts.add(key, -1, asking.partner);
   }
 
   #hearUnknown(asking: Asking): void {
