@@ -20,11 +20,13 @@ export const STACK_BYTES = 65_535;
 const PATIENCE_MS = 40_000;
 const RELAY = avp(258, 0xffff_ffff);
 
-function siteOf(mode, settings) {
+function siteOf(mode, settings, isReleased) {
   const site = starterResources({ plmns: [PLMN.home], partners: [PLMN.fr, ROGUE], mode });
   const specOf = (name) => site.find(({ metadata }) => metadata.name === name).spec;
   Object.assign(specOf("site"), { answerTimeoutMs: 2 * PATIENCE_MS, ...settings });
   specOf("carriers").peers.push("ipx2");
+  // The last release plays too, and lacks these settings.
+  if (isReleased) delete specOf("low-and-slow").lowAndSlow;
   const seconds = [
     peer("core2", "Home", CORES[1], { routes: [{ realm: HOME }] }),
     peer("ipx2", "Foreign", CARRIERS[1], { routes: [{ realm: "*" }] }),
@@ -108,7 +110,7 @@ async function behindFreeDiameter(engine, host, cleanUp) {
 /** `mode` is every countermeasure's. Other options go to `startEngine`. */
 export async function interconnect({ mode, hides, freeDiameter, cleanUp, ...options }) {
   const { site, env } = hidingOn({ enabled: hides });
-  const engine = await startEngine(siteOf(mode, site), { env, cleanUp, ...options });
+  const engine = await startEngine(siteOf(mode, site, options.bin !== undefined), { env, cleanUp, ...options });
   const connect = (host) => (freeDiameter ? behindFreeDiameter : scripted)(engine, host, cleanUp);
   const [carriers, cores] = await Promise.all([CARRIERS, CORES].map((hosts) => Promise.all(hosts.map(connect))));
   const breaches = new Set();
