@@ -34,6 +34,15 @@ export const AGREED_INTERFACES = {
   Gy: { applicationId: 4, outbound: [CREDIT_CONTROL], inbound: [REAUTHORISE, ABORT_SESSION] },
 } as const;
 
+/**
+ * SGd alone serves roamers. With S6c, the partner's SMS centre is told our subscribers' routes and so delivers to them,
+ * and its nodes say when one of its own can be reached again.
+ */
+export const SGD_WITH_S6C = {
+  outbound: [...AGREED_INTERFACES.SGd.outbound, SmsCommand.MtForward],
+  inbound: [...AGREED_INTERFACES.SGd.inbound, SmsCommand.Alert],
+} as const;
+
 export const SMS_APPLICATIONS: readonly number[] = [
   AGREED_INTERFACES.SGd.applicationId,
   AGREED_INTERFACES.S6c.applicationId,

@@ -130,7 +130,7 @@ spec:
                       - Gy
                   x-kubernetes-list-type: set
                 hubs:
-                  description: Hosts or realms of other operators that carry this partner's requests, or answer for it.
+                  description: Hosts or realms of other operators that carry this partner's requests or data, or answer for it.
                   maxItems: 256
                   type: array
                   items:

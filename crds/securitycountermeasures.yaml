@@ -477,6 +477,9 @@ spec:
                         pattern: ^(001|[1-9][0-9]{2})[0-9]{3}$
                         maxLength: 6
                       x-kubernetes-list-type: set
+                    gateways:
+                      description: A visitor's profile may name only the gateways of their own network, of its hubs and of ours.
+                      type: boolean
                 knownSubscriberNetwork:
                   description: The settings of KnownSubscriberNetwork, allowed only with that type.
                   type: object
@@ -674,6 +677,9 @@ spec:
                         maxLength: 255
                         pattern: ^[A-Za-z0-9_]([A-Za-z0-9_-]{0,61}[A-Za-z0-9_])?(\.[A-Za-z0-9_]([A-Za-z0-9_-]{0,61}[A-Za-z0-9_])?)*$
                       x-kubernetes-list-type: set
+                    allNames:
+                      description: Also reads the hosts in Session-Id, Proxy-Host and Destination-Host.
+                      type: boolean
                 answerOrigin:
                   description: The settings of AnswerOrigin, allowed only with that type.
                   type: object

@@ -53,12 +53,13 @@ function addPlmns({ incident, finding, site, partner }: Habit): Remedy | undefin
   };
 }
 
-/** The one agent through which its traffic comes. */
+/** The one agent through which its traffic comes, or the one gateway that its profiles name. */
 function addHub({ finding, site, partner }: Habit): Remedy | undefined {
-  const [, through, answering] = /came through (\S+), which|^(\S+) answered /.exec(finding.reason ?? "") ?? [];
+  const [, through, answering] =
+    /(?:came through|names|sends data to) (\S+), which|^(\S+) answered /.exec(finding.reason ?? "") ?? [];
   const hub = validName(through ?? answering);
   const list = site?.snapshot.realmLists.find(({ name }) => name === partner);
-  if (!/^(PathMatchesOrigin|AnswerOrigin)$/.test(finding.countermeasure) || !hub || list === undefined)
+  if (!/^(PathMatchesOrigin|AnswerOrigin|ImsiMatchesRealm)$/.test(finding.countermeasure) || !hub || list === undefined)
     return undefined;
   const advice = `If the partner confirms that ${hub} acts for it, set this in the RealmList ${list.name}.`;
   return {

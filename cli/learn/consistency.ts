@@ -37,6 +37,7 @@ export function consistencyPolicy(
     }),
     RealmAllowlist: baselineOf("RealmAllowlist", { mode, realmAllowlist: { ingressOrigin: false } }),
     ...withoutPartners(mode),
+    ImsiMatchesRealm: baselineOf("ImsiMatchesRealm", { mode, imsiMatchesRealm: {} }),
     PathMatchesOrigin: baselineOf("PathMatchesOrigin", { enabled: false }),
     AnswerOrigin: baselineOf("AnswerOrigin", { enabled: false }),
     MessageRate: baselineOf("MessageRate", { enabled: false }),

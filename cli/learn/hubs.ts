@@ -1,9 +1,16 @@
+import { thirdPartyGateways } from "../../engine/countermeasures/support/gateways.ts";
+import { otherSessionHostOf, proxyHostsOf, routeOf } from "../../engine/countermeasures/support/hosts.ts";
 import { isInRealm } from "../../engine/countermeasures/support/names.ts";
-import { isSameOperator, realmOfHost } from "../../engine/countermeasures/support/operators.ts";
+import {
+  isSameOperator,
+  otherOperatorOf,
+  otherRealmOf,
+  realmOfHost,
+} from "../../engine/countermeasures/support/operators.ts";
 import type { Inspection } from "../../engine/inspection/inspection.ts";
 import type { Networks } from "../../engine/inspection/networks.ts";
-import { avpIdentity } from "../../engine/wire/avp.ts";
-import { AVP } from "../../engine/wire/protocol.ts";
+import { Command } from "../../engine/wire/protocol.ts";
+import { entryOf } from "../maps.ts";
 import { MAX_HUBS } from "./bounds.ts";
 import { isName } from "./survey.ts";
 
@@ -30,20 +37,49 @@ class Sightings {
   }
 }
 
-/** A partner's hubs are those that carry most of its requests, or give most of its successful answers. */
+/**
+ * The third parties whose gateways a partner's profiles name. A sponsor may serve few of its subscribers, so no share of
+ * the ULAs is asked for: they answer our own requests. Anyone can send IDRs, which must therefore be about most visitors.
+ */
+class Sponsors {
+  #ulas = 0;
+  readonly #named = new Map<string, { ulas: number; idrs: number; visitors: Set<string | undefined> }>();
+
+  add({ message, imsi, s6aCommand }: Inspection, domains: readonly (string | undefined)[]): void {
+    if (!message.isRequest && s6aCommand === Command.UpdateLocation) this.#ulas++;
+    for (const domain of new Set(domains.filter(isName))) {
+      const counts = entryOf(this.#named, domain, () => ({ ulas: 0, idrs: 0, visitors: new Set<string>() }), MAX_HUBS);
+      if (counts === undefined) continue;
+      counts[message.isRequest ? "idrs" : "ulas"]++;
+      if (counts.visitors.size < LEAST_MESSAGES) counts.visitors.add(imsi);
+    }
+  }
+
+  get usual(): string[] {
+    return [...this.#named].flatMap(([domain, { ulas, idrs, visitors }]) =>
+      ulas >= LEAST_MESSAGES || (visitors.size >= LEAST_MESSAGES && 2 * (ulas + idrs) > this.#ulas) ? domain : [],
+    );
+  }
+}
+
+/** A partner's hubs are named in most of its requests, give most of its successful answers, or have its gateways. */
 export class Hubs {
   readonly #paths = new Sightings();
   readonly #answers = new Sightings();
+  readonly #sponsors = new Sponsors();
 
   /** `inspection` came in from `realm`, or answers a request to it. */
-  add({ message }: Inspection, realm: string, networks: Networks): void {
+  add(inspection: Inspection, realm: string, networks: Networks): void {
+    const { message } = inspection;
     const isOther = (other: string | undefined): other is string =>
       other !== undefined && !isSameOperator(networks, other, realm) && networks.networkOf(other) !== "Home";
+    const domainOf = (host: string, own = realmOfHost(networks, host)) =>
+      isOther(own) ? (isInRealm(host, own) ? own : own.replace(/^epc\./, "")) : undefined;
 
     if (message.isRequest) {
-      const hosts = message.findAll(AVP.RouteRecord).flatMap((at) => avpIdentity(message.buffer, at) ?? []);
-      const domainOf = (host: string, own = realmOfHost(networks, host)) =>
-        isOther(own) ? (isInRealm(host, own) ? own : own.replace(/^epc\./, "")) : undefined;
+      const { destinationHost = "", destinationRealm = "" } = message;
+      const addressed = otherOperatorOf(networks, destinationHost, destinationRealm) && destinationHost;
+      const hosts = [...routeOf(message), ...proxyHostsOf(message), otherSessionHostOf(message), addressed];
       this.#paths.add(hosts.filter(isName).map((host) => domainOf(host)));
     } else if (message.isSuccess) {
       const { originHost: host = "", originRealm = realm } = message;
@@ -51,10 +87,17 @@ export class Hubs {
         isOther(originRealm) ? originRealm : undefined,
         isInRealm(host, originRealm) ? undefined : host,
       ]);
-    }
+    } else return;
+
+    // The partners are not listed yet, so a network of the same country may still turn out to be one.
+    const gateways = thirdPartyGateways(inspection, networks, otherRealmOf).filter(({ isLeftOver }) => !isLeftOver);
+    this.#sponsors.add(
+      inspection,
+      gateways.map(({ host }) => realmOfHost(networks, host) ?? host),
+    );
   }
 
   get usual(): string[] {
-    return [...this.#paths.usual, ...this.#answers.usual];
+    return [...this.#paths.usual, ...this.#answers.usual, ...this.#sponsors.usual];
   }
 }

@@ -18,7 +18,7 @@ export interface Operator {
 interface Tie {
   /** We asked about a visitor of that PLMN. Our own side chose where to ask, so this is hard to forge. */
   asked: number;
-  /** It registered one of our subscribers as being in that PLMN. */
+  /** It registered one of our subscribers as being in that PLMN, or at a node that is named in it. */
   claimed: number;
 }
 
@@ -42,12 +42,12 @@ export class Operators {
       const spelled = this.#spelledBy(message.destinationRealm ?? "");
       const plmn = spelled.find((each) => imsi.startsWith(each)) ?? plmnOfImsi(imsi);
       for (const realm of new Set([message.destinationRealm, answer.originRealm])) this.#tie(realm, plmn, "asked");
-    } else if (
-      message.commandCode === Command.UpdateLocation &&
-      findings[0]?.countermeasure === "VisitedPlmnMatchesRealm"
-    ) {
+    } else if (message.commandCode === Command.UpdateLocation) {
       // An AIR is not enough, since keys for another network are all that a thief asks for.
-      this.#tie(message.originRealm, visitedPlmn, "claimed");
+      const { originRealm, originHost = "" } = message;
+      const objector = findings[0]?.countermeasure;
+      if (objector === "VisitedPlmnMatchesRealm") this.#tie(originRealm, visitedPlmn, "claimed");
+      if (objector === "OriginHostInRealm") this.#tie(originRealm, this.#spelledBy(originHost)[0], "claimed");
     }
   }
 

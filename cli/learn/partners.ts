@@ -81,7 +81,10 @@ export function partnerEntries(partners: readonly Partner[]): Commented[] {
     return backedBy(messages, {
       resource: manifest("RealmList", listNames.for(`partner-${known}`), hubs.length > 0 ? { ...spec, hubs } : spec),
       notes: [
-        [["hubs"], "Most of its messages came through these. Check that it has asked them to carry its traffic."],
+        [
+          ["hubs"],
+          "Its messages came through these, or named their gateways. Check that it has asked them to carry its traffic.",
+        ],
       ],
       comment: `A roaming partner: ${counted(requests, "request")}, ${answers}.${caution}`,
     });

@@ -35,8 +35,34 @@ export const IDENTITY_COUNTS = S6A_COMMANDS.flatMap((commandCode) =>
   identityAvpsOf(commandCode).map((bounds) => ({ ...s6a(commandCode), ...bounds })),
 );
 
-/** All that an RSR may carry but Subscription-Data and Subscription-Data-Deletion, and what stacks add to any request. */
-export const PLAIN_RESET = {
+/** WB-E-UTRAN and NB-IoT, in Access-Restriction-Data. */
+const NO_LTE = 0x50;
+
+export const LTE_BARRED_BY_RESET = {
+  ...s6a(Command.Reset),
+  avp: "Subscription-Data/Access-Restriction-Data",
+  anyBits: NO_LTE,
+};
+
+/** The parts of a profile that a fleet or a tariff shares. A barring is not among them. */
+const SHARED_DATA = [
+  "AMBR",
+  "APN-Configuration-Profile",
+  "APN-OI-Replacement",
+  "Access-Restriction-Data",
+  "3GPP-Charging-Characteristics",
+  "RAT-Frequency-Selection-Priority-ID",
+  "Subscribed-Periodic-RAU-TAU-Timer",
+  "UE-Usage-Type",
+  "DL-Buffering-Suggested-Packet-Count",
+  "eDRX-Cycle-Length",
+  "Paging-Time-Window",
+  "Active-Time",
+  "Service-Gap-Time",
+].map((name) => `Subscription-Data/${name}`);
+
+/** What an RSR may carry, with what stacks add to any request. */
+export const RESET_AVPS = {
   ...s6a(Command.Reset),
   avps: [
     "Session-Id",
@@ -55,5 +81,7 @@ export const PLAIN_RESET = {
     "Reset-ID",
     "Proxy-Info",
     "Route-Record",
+    "Subscription-Data-Deletion",
+    ...SHARED_DATA,
   ],
 };

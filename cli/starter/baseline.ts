@@ -14,8 +14,9 @@ import {
   FROM_HSS,
   FROM_SERVING_NODE,
   IDENTITY_COUNTS,
-  PLAIN_RESET,
+  LTE_BARRED_BY_RESET,
   RELAY_NODE,
+  RESET_AVPS,
   S6A_COMMANDS,
   s6a,
 } from "./avp-rules.ts";
@@ -41,9 +42,9 @@ const BASELINE: { readonly [Type in CountermeasureType]: Entry<Type> } = {
   SessionIdFirst: { comment: "Session-Id comes first and once, and holds nothing that could forge a line of a log." },
   AvpAllowlist: {
     comment:
-      "An RSR may carry Subscription-Data, which would rewrite many visitors' profiles at once, past the rules on IDR. " +
+      "An RSR can rewrite many visitors' profiles at once, so it may change what a tariff shares, and bar nobody. " +
       "Other commands have no rule here: vendors add AVPs of their own, and refusing an AIR or a ULR cuts a roamer off.",
-    settings: { rules: [PLAIN_RESET], allowUnknownOptional: true },
+    settings: { rules: [RESET_AVPS], allowUnknownOptional: true },
     notes: [[["allowUnknownOptional"], "Any request may carry AVPs without the M flag that no dictionary knows."]],
   },
   ApplicationAllowlist: {
@@ -66,15 +67,28 @@ const BASELINE: { readonly [Type in CountermeasureType]: Entry<Type> } = {
   RealmAllowlist: {
     comment: "A request comes from a partner's realm, on the peers expected, and is for a home realm.",
   },
-  OriginHostInRealm: { comment: "A host lies inside the realm that it claims." },
+  OriginHostInRealm: { comment: "A host belongs to the operator whose realm it claims." },
   DistinctRealms: { comment: "Nothing from abroad claims to come from the realm that it is sent to." },
   VisitedPlmnMatchesRealm: { comment: "An AIR or a ULR names the network that sends it." },
-  ImsiMatchesRealm: { comment: "Only a subscriber's own network speaks as their HSS, or is asked about them." },
+  ImsiMatchesRealm: {
+    comment: "Only a subscriber's own network speaks as their HSS, or is asked about them.",
+    settings: { gateways: true },
+    notes: [
+      [
+        ["gateways"],
+        "A visitor's data goes to no third party. If a partner uses a sponsor's gateways, name the sponsor's realm in " +
+          "the hubs of that partner's RealmList.",
+      ],
+    ],
+  },
   KnownSubscriberNetwork: { comment: "A visitor belongs to a partner." },
   AvpValueDenylist: {
     comment: "Values that have no place on the interconnect. Add your own: LocationRequest sees to location.",
-    settings: { rules: RELAY_NODE },
-    notes: [[["rules", 0], "No visitor's profile makes them a relay node, which is a part of our radio network."]],
+    settings: { rules: [...RELAY_NODE, LTE_BARRED_BY_RESET] },
+    notes: [
+      [["rules", 0], "No visitor's profile makes them a relay node, which is a part of our radio network."],
+      [["rules", RELAY_NODE.length], "No RSR takes LTE from many visitors at once."],
+    ],
   },
   AvpCount: {
     comment: "A doubled identity lets a firewall and an HSS read different ones, and a missing one evades the checks.",
@@ -91,6 +105,8 @@ const BASELINE: { readonly [Type in CountermeasureType]: Entry<Type> } = {
     comment:
       "A request did not pass through another partner's network. Where one really carries a partner's traffic, name " +
       "it in the hubs of that partner's RealmList.",
+    settings: { allNames: true },
+    notes: [[["allNames"], "Nor does its Session-Id, a Proxy-Host or its Destination-Host name another operator."]],
   },
   AnswerOrigin: {
     comment: "Only the partner that we asked grants a request, or redirects it. A carrier may refuse in its own name.",

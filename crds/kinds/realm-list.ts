@@ -23,7 +23,7 @@ export const realmListSpec = z.strictObject({
     .describe("What this partner may use beyond S6a/S6d, whatever the allow-lists of applications and commands say."),
   hubs: set(identity, 256)
     .optional()
-    .describe("Hosts or realms of other operators that carry this partner's requests, or answer for it."),
+    .describe("Hosts or realms of other operators that carry this partner's requests or data, or answer for it."),
   screening: z
     .enum(["Enforce", "DetectOnly"])
     .optional()

@@ -79,6 +79,10 @@ export const imsiMatchesRealm = z.strictObject({
   threeDigitMncs: set(sixDigitPlmn, 4096)
     .default([])
     .describe("PLMNs whose MNC has three digits and starts with a zero, beyond those that are built in."),
+  gateways: z
+    .boolean()
+    .optional()
+    .describe("A visitor's profile may name only the gateways of their own network, of its hubs and of ours."),
 });
 
 export const avpValueDenylist = z.strictObject({
@@ -150,6 +154,7 @@ export const commandGrammar = z.strictObject({
 
 export const pathMatchesOrigin = z.strictObject({
   hubs: set(identity, 256).default([]).describe("Hosts or realms through which any partner's requests may come."),
+  allNames: z.boolean().optional().describe("Also reads the hosts in Session-Id, Proxy-Host and Destination-Host."),
 });
 
 export const locationRequest = z.strictObject({ exemptRealmLists });

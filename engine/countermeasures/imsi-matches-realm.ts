@@ -1,13 +1,15 @@
-import { type ByCommand, type Check, type Objection, finding, lacks } from "../inspection/check.ts";
+import { type ByCommand, type Check, type Objection, Traffic, excess, finding, lacks } from "../inspection/check.ts";
 import { maskImsi, userIdsOf } from "../inspection/imsi.ts";
 import type { Networks } from "../inspection/networks.ts";
+import type { Settings } from "../snapshot/schema.ts";
 import { clip } from "../text.ts";
 import { s6aCommandOf } from "../wire/command-table.ts";
 import type { Imsi } from "../wire/imsi.ts";
 import { Command } from "../wire/protocol.ts";
+import { isOfHub, thirdPartyGateways } from "./support/gateways.ts";
 
-/** Only a subscriber's own network speaks as their HSS, and only their own network is asked about them. */
-export function imsiMatchesRealm(_settings: unknown, networks: Networks): ByCommand {
+/** Only a subscriber's own network speaks as their HSS, is asked about them, or carries their data. */
+export function imsiMatchesRealm({ gateways }: Settings<"ImsiMatchesRealm">, networks: Networks): ByCommand {
   /** A string is a User-Id. */
   function judge(imsi: Imsi | string, avp: string, realm: string | undefined): Objection | undefined {
     if (realm === undefined) return lacks(avp);
@@ -36,15 +38,40 @@ export function imsiMatchesRealm(_settings: unknown, networks: Networks): ByComm
       .map((prefix) => judge(prefix, "Origin-Realm", inspection.originRealm))
       .find((objection) => objection !== undefined);
 
+  /** To refuse a ULA would cut the visitor off, and a gateway that is left over from their last stay is no fault of an IDR. */
+  const inProfile: Check = (inspection) => {
+    const { message, partner } = inspection;
+    const found = thirdPartyGateways(inspection, networks).filter(
+      (each) => !isOfHub(each, partner?.hubs) && (message.isRequest || !each.isLeftOver),
+    );
+    const worst = found.find(({ isLeftOver }) => !isLeftOver) ?? found[0];
+    if (worst === undefined) return undefined;
+    const reason = `the profile sends data to ${clip(worst.name)}, which is not among that partner's hubs`;
+    return message.isRequest && !worst.isLeftOver
+      ? finding(reason)
+      : excess(
+          reason,
+          found.map(({ at }) => at),
+        );
+  };
+
+  const withProfile = (check: Check): Check =>
+    gateways ? (inspection, record) => check(inspection, record) ?? inProfile(inspection, record) : check;
+
   const checks = new Map<number | undefined, Check>([
-    [Command.InsertSubscriberData, fromHss],
+    [Command.InsertSubscriberData, withProfile(fromHss)],
     [Command.DeleteSubscriberData, fromHss],
     [Command.CancelLocation, fromHss],
     [Command.AuthenticationInformation, toHss],
     [Command.UpdateLocation, toHss],
     [Command.PurgeUe, toHss],
     [Command.Notify, toHss],
-    [Command.Reset, reset],
+    [Command.Reset, withProfile(reset)],
   ]);
-  return { checkFor: (command) => checks.get(s6aCommandOf(command)) };
+  return {
+    checkFor(command, traffic) {
+      if (traffic === Traffic.IngressRequest) return checks.get(s6aCommandOf(command));
+      return s6aCommandOf(command) === Command.UpdateLocation ? inProfile : undefined;
+    },
+  };
 }

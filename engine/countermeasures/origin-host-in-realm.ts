@@ -1,13 +1,17 @@
 import { type Check, lacks } from "../inspection/check.ts";
+import type { Networks } from "../inspection/networks.ts";
 import type { Settings } from "../snapshot/schema.ts";
 import { outsideRealm } from "./support/names.ts";
+import { isAmong, isInOperatorsRealm } from "./support/operators.ts";
 
-/** A partner's host must lie inside the realm that it claims. */
-export function originHostInRealm({ exemptRealms }: Settings<"OriginHostInRealm">): Check {
+/** A host belongs to the operator whose realm it claims, or to its hub. It keeps one name, whichever realm it speaks for. */
+export function originHostInRealm({ exemptRealms }: Settings<"OriginHostInRealm">, networks: Networks): Check {
   const exempt = new Set(exemptRealms);
-  return ({ originHost, originRealm }) => {
+  return ({ originHost, originRealm, partner }) => {
     if (originRealm === undefined) return lacks("Origin-Realm");
     if (exempt.has(originRealm)) return undefined;
-    return originHost === undefined ? lacks("Origin-Host") : outsideRealm(originHost, originRealm);
+    if (originHost === undefined) return lacks("Origin-Host");
+    const isOwn = isInOperatorsRealm(networks, originHost, originRealm) || isAmong(originHost, partner?.hubs);
+    return isOwn ? undefined : outsideRealm(originHost, originRealm);
   };
 }

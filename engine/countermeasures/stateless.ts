@@ -42,7 +42,7 @@ const STATELESS: { readonly [Type in CountermeasureType]?: Entry<Type> } = {
   OriginHostInRealm: [originHostInRealm, IngressRequest],
   DistinctRealms: [distinctRealms, IngressRequest],
   VisitedPlmnMatchesRealm: [visitedPlmnMatchesRealm, IngressRequest],
-  ImsiMatchesRealm: [imsiMatchesRealm, IngressRequest],
+  ImsiMatchesRealm: [imsiMatchesRealm, ({ gateways }) => IngressRequest | (gateways ? IngressAnswer : 0)],
   KnownSubscriberNetwork: [knownSubscriberNetwork, IngressRequest],
   AvpValueDenylist: [avpValueDenylist, trafficOfRules],
   AvpCount: [avpCount, trafficOfRules],

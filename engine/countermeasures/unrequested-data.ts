@@ -10,7 +10,6 @@ import {
   dataEnd,
   dataStart,
   findMember,
-  findMembers,
   fits,
   isAvp,
   nextAvp,
@@ -18,7 +17,8 @@ import {
 import type { Message } from "../wire/message.ts";
 import { AVP, type AvpKey, Command, TGPP } from "../wire/protocol.ts";
 import { IdrFlag } from "../wire/s6a-flags.ts";
-import { trackingIn } from "./support/tracking.ts";
+import { Search } from "./grammar/search.ts";
+import { ordersIn } from "./support/tracking.ts";
 
 const LOCATION = IdrFlag.LocationInformation | IdrFlag.CurrentLocation;
 /** EPS-Location-Information, and those of its parts that say where, which a node may also send bare. */
@@ -26,7 +26,8 @@ const WHEREABOUTS = `EPS-Location-Information MME-Location-Information SGSN-Loca
   E-UTRAN-Cell-Global-Identity NR-Cell-Global-Identity Cell-Global-Identity Tracking-Area-Identity Routing-Area-Identity
   Location-Area-Identity Service-Area-Identity Geographical-Information Geodetic-Information eNodeB-ID Extended-eNodeB-ID
   User-CSG-Information`.split(/\s+/);
-const WHEREABOUTS_KEYS = WHEREABOUTS.map(s6aAvp);
+const IN_GROUPS = new Search(WHEREABOUTS);
+const FAILED_AVP = s6aAvp("Failed-AVP");
 const VECTORS_ASKED = s6aAvp("Number-Of-Requested-Vectors");
 const EUTRAN_VECTOR = s6aAvp("E-UTRAN-Vector");
 const OLDER_VECTORS = ["UTRAN-Vector", "GERAN-Vector"].map(s6aAvp);
@@ -50,7 +51,7 @@ class Asked {
   }
 
   get tracking(): boolean {
-    return (this.#tracking ??= trackingIn(this.#request) !== undefined);
+    return (this.#tracking ??= ordersIn(this.#request).some(({ name }) => name !== "IDR-Flags"));
   }
 
   /** How many of each kind, if it is an AIR. */
@@ -70,16 +71,26 @@ function numberAsked(request: Message, kind: AvpKey): number {
 /** Gives what must go of the AVP at `at`: itself, some of its members, or nothing. */
 type Rule = (leaving: Message, at: number, asked: Asked | undefined) => readonly number[] | undefined;
 
+const whereaboutsIn = (buffer: Buffer, group: number): number[] | undefined => {
+  const found = IN_GROUPS.inside(buffer, group);
+  return found.length === 0 ? undefined : found.map(({ at }) => at);
+};
+
+/** A node may put a cell into any group, its vendor's own too. Failed-AVP only holds what the partner sent. */
+const otherwise: Rule = ({ buffer }, at, asked) => {
+  const found = whereaboutsIn(buffer, at);
+  return found === undefined || (asked?.idrFlags ?? 0) & LOCATION || isAvp(buffer, at, FAILED_AVP) ? undefined : found;
+};
+
 const askedBy =
   (flags: number): Rule =>
-  (_leaving, at, asked) =>
-    (asked?.idrFlags ?? 0) & flags ? undefined : [at];
+  (leaving, at, asked) =>
+    (asked?.idrFlags ?? 0) & flags ? otherwise(leaving, at, asked) : [at];
 
 const profile: Rule = (leaving, at) =>
   leaving.isRequest || (leaving.commandCode === Command.UpdateLocation && leaving.isSuccess) ? undefined : [at];
 
-const report: Rule = ({ buffer }, at, asked) =>
-  asked?.tracking ? undefined : WHEREABOUTS_KEYS.flatMap((key) => findMembers(buffer, at, key));
+const report: Rule = ({ buffer }, at, asked) => (asked?.tracking ? undefined : whereaboutsIn(buffer, at));
 
 /** An AIR that names no kind of vector, or no number, leaves that to the HSS. */
 const vectors: Rule = ({ buffer }, group, asked) => {
@@ -133,10 +144,11 @@ export const unrequestedData = (): Check => (inspection) => {
   let found: { names: Set<string>; avps: number[] } | undefined;
   for (let at = message.firstAvp; at < end; at = nextAvp(buffer, at)) {
     const entry = avpVendor(buffer, at) === TGPP ? RULES.get(avpCode(buffer, at)) : undefined;
-    const avps = entry?.rule(message, at, asked);
-    if (entry === undefined || avps === undefined || avps.length === 0) continue;
+    const avps = entry === undefined ? otherwise(message, at, asked) : entry.rule(message, at, asked);
+    if (avps === undefined || avps.length === 0) continue;
     found ??= { names: new Set(), avps: [] };
-    found.names.add(avps[0] === at ? entry.name : `part of ${entry.name}`);
+    const name = entry?.name ?? "a group";
+    found.names.add(avps[0] === at ? name : `part of ${name}`);
     for (const each of avps) found.avps.push(each);
   }
   return found && excess(`nobody asked for ${[...found.names].join(" or ")}`, found.avps);

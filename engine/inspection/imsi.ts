@@ -1,13 +1,20 @@
-import { INTERNAL_APPLICATIONS, SMS_APPLICATIONS } from "../../crds/applications.ts";
+import { AGREED_INTERFACES, INTERNAL_APPLICATIONS, SMS_APPLICATIONS } from "../../crds/applications.ts";
 import { ABSENT, avpText, avpUnsigned32, dataEnd, dataStart, findMembers } from "../wire/avp.ts";
 import { Imsi } from "../wire/imsi.ts";
 import type { Message } from "../wire/message.ts";
 import { AVP, Application, Command, TGPP, avpKey } from "../wire/protocol.ts";
+import type { Networks } from "./networks.ts";
 
 const END_USER_IMSI = 1;
 const USER_IDENTIFIER = avpKey(3102, TGPP);
 /** The applications beyond S6a whose User-Name is always an IMSI. */
 const NAMED_BY_IMSI = new Set([...SMS_APPLICATIONS, INTERNAL_APPLICATIONS.SLg, INTERNAL_APPLICATIONS.SLh]);
+const SESSION_APPLICATIONS: readonly number[] = [
+  AGREED_INTERFACES.Gy.applicationId,
+  AGREED_INTERFACES.S9.applicationId,
+];
+/** Nearly every IMSI has this many digits, and nearly every phone number fewer. */
+const USUAL_IMSI_DIGITS = 14;
 
 /** The IMSI in a text AVP. */
 export const imsiAt = (buffer: Buffer, at: number): Imsi | undefined =>
@@ -32,13 +39,21 @@ const imsisAt = ({ buffer }: Message, fields: readonly number[]): Imsi[] =>
 
 export const subscriptionIdImsis = (message: Message): Imsi[] => imsisAt(message, subscriptionIdFields(message));
 
-/** Every IMSI that a request outside S6a gives as its subscriber's. `named` is the one in its User-Name. */
-export function imsisOutsideS6a(message: Message, named: Imsi | undefined): Imsi[] {
-  // A gateway fills a CCR's User-Name with what the handset sent, which is often a phone number.
-  const trustsName = named !== undefined && message.commandCode !== Command.CreditControl;
-  const subscribed = trustsName ? [] : subscriptionIdImsis(message);
+/** A gateway fills User-Name with what the handset sent, and the server repeats that for as long as the session lasts. */
+const isNamedByHandset = ({ applicationId, commandCode }: Message): boolean =>
+  commandCode === Command.CreditControl || SESSION_APPLICATIONS.includes(applicationId);
+
+/**
+ * Every IMSI that a request outside S6a gives as its subscriber's. `named` are the digits of its User-Name. Where those
+ * may be a phone number, they count only for want of a Subscription-Id, and if they look like a listed network's IMSI.
+ */
+export function imsisOutsideS6a(message: Message, named: Imsi | undefined, networks?: Networks): Imsi[] {
   const identified = imsisAt(message, userIdentifierFields(message));
-  return [...(named === undefined || subscribed.length > 0 ? subscribed : [named]), ...identified];
+  if (named !== undefined && !isNamedByHandset(message)) return [named, ...identified];
+  const subscribed = subscriptionIdImsis(message);
+  if (named === undefined || subscribed.length > 0) return [...subscribed, ...identified];
+  const isListed = networks === undefined || networks.home.covers(named) || networks.foreign.covers(named);
+  return isListed && named.length >= USUAL_IMSI_DIGITS ? [named, ...identified] : identified;
 }
 
 /** Whom a request is about, in any application. */

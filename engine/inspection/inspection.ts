@@ -135,7 +135,7 @@ export class Inspection {
       // An RSR is about its User-Ids. A User-Name must not buy it that subscriber's exceptions.
       if (message.commandCode === Command.Reset) imsi = undefined;
     } else if (message.isRequest) {
-      const imsis = imsisOutsideS6a(message, imsi);
+      const imsis = imsisOutsideS6a(message, imsi, networks);
       imsi = imsis[0];
       if (imsis.some((other) => !imsi?.equals(other))) untrusted |= Identity.UserName;
       // What our own gateways write, as on Gx, is no disguise.

@@ -50,6 +50,7 @@ export class Networks {
   /** Of any listed realm. */
   readonly mostLabels: number;
   readonly #peerSets = new Map<string, PeerFilter>();
+  readonly #peerHosts: ReadonlyMap<string | undefined, string>;
   readonly #realms = new Map<string | undefined, Listing>();
   readonly #listsByPlmn = new Map<string, RealmList>();
   readonly #listedPlmns: ReadonlySet<string>;
@@ -60,7 +61,9 @@ export class Networks {
     peerSets,
     realmLists,
     countermeasures,
-  }: Pick<Snapshot, "peerSets" | "realmLists" | "countermeasures">) {
+    peers: allPeers = [],
+  }: Pick<Snapshot, "peerSets" | "realmLists" | "countermeasures"> & Partial<Pick<Snapshot, "peers">>) {
+    this.#peerHosts = new Map(allPeers.map(({ name, host }) => [name, host]));
     for (const { name, peers } of peerSets) {
       const members = new Set(peers);
       this.#peerSets.set(name, (peer) => peer === undefined || members.has(peer));
@@ -93,6 +96,10 @@ export class Networks {
     const fitsPeer = this.peersIn(partners?.peerSet ?? peerSet);
     const names = partners && new Set<string | undefined>(partners.realmLists);
     return ({ peer, partner }) => fitsPeer(peer) && (names === undefined || names.has(partner?.name));
+  }
+
+  hostOf(peer: string | undefined): string | undefined {
+    return this.#peerHosts.get(peer);
   }
 
   listOf(realm: string | undefined): RealmList | undefined {

@@ -14,6 +14,7 @@ const DEFAULT_MAX_REGISTRATIONS = 4;
 const IMSI_PREFIX = /^\d{0,15}$/;
 
 const RESET_ID = avpKey(1670, TGPP);
+const SUBSCRIPTION_DATA_DELETION = avpKey(1685, TGPP);
 /** Of one ULA or RSR. Passing one over only spares a registration. */
 const MAX_RESET_IDS = 4;
 const MAX_RESET_ID_BYTES = 24;
@@ -45,6 +46,10 @@ function resetIdsOf(message: Message): readonly string[] {
     .slice(0, MAX_RESET_IDS)
     .map((id) => id.toString("hex"));
 }
+
+/** Such an RSR is no restart, and leaves every registration standing (TS 29.272, 5.2.4.1). */
+const changesSharedData = (rsr: Message): boolean =>
+  rsr.find(AVP.SubscriptionData) !== ABSENT || rsr.find(SUBSCRIPTION_DATA_DELETION) !== ABSENT;
 
 /** What the rules need to know of one policy. */
 export class Learner {
@@ -86,6 +91,7 @@ export class Learner {
     const { message, direction } = request;
     const roamer = direction === "egress" ? "outbound" : "inbound";
     if (direction === "internal" || isFlagged(request) || !this.#heedsResetOf[roamer]) return undefined;
+    if (changesSharedData(message)) return undefined;
     const origin = storable(request.originHost);
     const host = storable(request.destinationHost);
     if (origin === "" || (host === "" && request.destinationHost !== undefined)) return undefined;

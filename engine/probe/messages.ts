@@ -14,8 +14,6 @@ export interface Node {
   readonly realm: string;
 }
 
-export const TgppResult = { AbsentUser: 4201, UserUnknown: 5001 } as const;
-
 const ADDITIONAL_SERVING_NODE = avpKey(2406, TGPP);
 /** Bit 3 of IDR-Flags. Bit 4, Current Location Request, would have the MME page the handset. */
 const EPS_LOCATION_INFORMATION_REQUEST = 1 << 3;

@@ -1,4 +1,6 @@
 import { MAX_NAME_LENGTH } from "../../crds/names.ts";
+import { isInRealm } from "../countermeasures/support/names.ts";
+import { bareName, otherOperatorOf, realmOfHost } from "../countermeasures/support/operators.ts";
 import type { Networks } from "../inspection/networks.ts";
 import type { Sighting } from "../state/record.ts";
 import type { Message } from "../wire/message.ts";
@@ -6,7 +8,6 @@ import { realmOf } from "../wire/plmn.ts";
 import {
   type Node,
   type ProbeSettings,
-  TgppResult,
   ageOfLocationMinutes,
   locationRequest,
   routingInfoRequest,
@@ -30,23 +31,30 @@ export interface ProbeContext {
 
 const NOT_AT_HOME: Outcome = {};
 
-/** The outcome of any answer but a success. `absent` is that node's way of saying that the subscriber is not there. */
-function unsuccessful(node: string, answer: Message | undefined, absent: number): Outcome {
+/** ABSENT_USER and USER_UNKNOWN, as Experimental-Results. The Result-Code 5001 means something else. */
+const NOT_THERE: readonly (number | undefined)[] = [4201, 5001];
+/** The USER_UNKNOWN of RFC 4006, which some HSSs give in place of 3GPP's. */
+const USER_UNKNOWN = 5030;
+
+/** The outcome of any answer but a success. A node that does not have the subscriber has done its part. */
+function unsuccessful(node: string, answer: Message | undefined): Outcome {
   if (answer === undefined) return { failure: `the location probe got no answer from the ${node}` };
   const experimental = answer.experimentalResultCode;
-  if (experimental === absent) return NOT_AT_HOME;
-  return {
-    failure: `the ${node} answered the location probe with ${answer.resultCode ?? experimental ?? "no result"}`,
-  };
+  const code = answer.resultCode ?? experimental;
+  if (NOT_THERE.includes(experimental) || code === USER_UNKNOWN) return NOT_AT_HOME;
+  return { failure: `the ${node} answered the location probe with ${code ?? "no result"}` };
 }
 
-/** MME-Realm is optional. Without it, the realm is the listed one that the MME's name ends in. */
+/** Some HSSs give their own realm as any MME's, so MME-Realm counts only where the name does not say whose it is. */
 function homeMme(answer: Message, networks: Networks): Node | undefined {
   const mme = servingMme(answer);
   if (mme === undefined || mme.host.length > MAX_NAME_LENGTH) return undefined;
-  const suffixes = mme.host.split(".").map((_, index, labels) => labels.slice(index).join("."));
-  const realm = mme.realm ?? suffixes.find((suffix) => networks.networkOf(suffix) !== undefined);
-  return realm !== undefined && networks.networkOf(realm) === "Home" ? { host: mme.host, realm } : undefined;
+  const name = bareName(mme.host);
+  const named = realmOfHost(networks, name) ?? "";
+  const realm = [isInRealm(name, named) ? named : undefined, mme.realm].find(
+    (each) => networks.networkOf(each) === "Home",
+  );
+  return realm === undefined || otherOperatorOf(networks, name, realm) ? undefined : { host: mme.host, realm };
 }
 
 /** A site may be at home in several countries: the MME's realm says which, or failing that the IMSI. */
@@ -64,13 +72,13 @@ export function probe(context: ProbeContext, imsi: string, time: number, done: (
   const deadline = performance.now() + settings.timeoutMs;
 
   originate(routingInfoRequest(settings, imsi), settings.timeoutMs, (routing) => {
-    if (!routing?.isSuccess) return done(unsuccessful("HSS", routing, TgppResult.AbsentUser));
+    if (!routing?.isSuccess) return done(unsuccessful("HSS", routing));
     const mme = homeMme(routing, networks);
     const plmn = mme && homePlmn(imsi, mme, networks);
     if (mme === undefined || plmn === undefined) return done(NOT_AT_HOME);
 
     originate(locationRequest(settings, imsi, mme), Math.max(0, deadline - performance.now()), (location) => {
-      if (!location?.isSuccess) return done(unsuccessful("MME", location, TgppResult.UserUnknown));
+      if (!location?.isSuccess) return done(unsuccessful("MME", location));
       const minutes = ageOfLocationMinutes(location);
       done(minutes === undefined ? NOT_AT_HOME : { position: { plmn, time: time - minutes * 60_000 } });
     });

@@ -2,7 +2,8 @@ import { promisify } from "node:util";
 import { gunzip, gzip } from "node:zlib";
 import { z } from "zod";
 import { type Pausable, atOnce, inSlices } from "../pausable.ts";
-import { SNAPSHOT_FORMAT, type Snapshot, snapshotSchema, withLaterSettingsApart } from "./schema.ts";
+import { withLaterSettingsApart } from "./later-settings.ts";
+import { SNAPSHOT_FORMAT, type Snapshot, snapshotSchema } from "./schema.ts";
 
 /** A ConfigMap holds 1 MiB, and the header and the public key need a little of it. */
 export const MAX_PACKED_BYTES = 1_000_000;

@@ -115,20 +115,6 @@ export type Countermeasure<Type extends CountermeasureType = CountermeasureType>
   [Each in Type]: z.output<typeof commonToCountermeasures> & { type: Each; settings: Settings<Each> };
 }[Type];
 
-/** An earlier release refuses a whole policy for one setting that it does not know. So these are stored where it does not look. */
-const LATER_SETTINGS: Partial<Record<CountermeasureType, readonly string[]>> = {
-  LowAndSlow: ["unusedVectors", "handovers"],
-};
-
-/** A countermeasure as it is stored. */
-export function withLaterSettingsApart(each: Countermeasure): object {
-  const isLater = ([name]: [string, unknown]) => LATER_SETTINGS[each.type]?.includes(name);
-  const all = Object.entries(each.settings);
-  if (!all.some(isLater)) return each;
-  const settings = Object.fromEntries(all.filter((setting) => !isLater(setting)));
-  return { ...each, settings, laterSettings: Object.fromEntries(all.filter(isLater)) };
-}
-
 const someSettings = z.record(z.string(), z.unknown());
 const countermeasure = commonToCountermeasures
   .extend({ type: countermeasureType, settings: someSettings, laterSettings: someSettings.optional() })

@@ -38,7 +38,7 @@ spec:
     allowUnknownOptional: true
     rules:
       - applicationId: 16777251
-        commandCode: 322 # An RSR may carry no profile.
+        commandCode: 322 # An RSR may change a shared bit rate, and nothing else of a profile.
         avps:
           - Session-Id
           - DRMP
@@ -56,6 +56,7 @@ spec:
           - Reset-ID
           - Proxy-Info
           - Route-Record
+          - Subscription-Data/AMBR
 ---
 apiVersion: roamwall.io/v1
 kind: SecurityCountermeasure

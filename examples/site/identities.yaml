@@ -43,6 +43,8 @@ spec:
   type: ImsiMatchesRealm
   mode: Reject
   answer: { resultCode: 5003 }
+  imsiMatchesRealm:
+    gateways: true # A visitor's data goes to no third party.
 ---
 apiVersion: roamwall.io/v1
 kind: SecurityCountermeasure
@@ -61,6 +63,8 @@ spec:
   type: PathMatchesOrigin
   mode: Reject
   answer: { resultCode: 5003 }
+  pathMatchesOrigin:
+    allNames: true # In Session-Id, Proxy-Host and Destination-Host too.
 ---
 apiVersion: roamwall.io/v1
 kind: SecurityCountermeasure

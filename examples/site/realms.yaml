@@ -14,7 +14,7 @@ metadata:
   name: partner-fr-1
 spec:
   network: Foreign
-  interfaces: [SGd, S9, Gy] # What is agreed beyond S6a.
+  interfaces: [SGd, S6c, S9, Gy] # What is agreed beyond S6a.
   organisation: Example France 1
   peerSet: europe
   realms: [epc.mnc001.mcc208.3gppnetwork.org]

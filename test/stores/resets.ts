@@ -34,6 +34,8 @@ export const resets = (open) =>
       ["to no host", { toHost: null }, true],
       ["with one User-Id that fits", { extra: userIds("262019", "2620100") }, true],
       ["with User-Ids that do not", { extra: userIds("262019", "x") }, false],
+      ["that changes shared data", { extra: [avp(1400, [], TGPP)] }, false],
+      ["that deletes shared data", { extra: [avp(1685, [], TGPP)] }, false],
       ["to another MME", { toHost: mmeOf(PLMN.fr, 2) }, false],
       ["from another HSS", { host: hssOf(PLMN.home, 2) }, false],
     ])("our RSR %s", async (_title, options, ends) => {

@@ -4,6 +4,7 @@ import { s6aAvp } from "../../../crds/grammar/grammar.ts";
 import { encodeAvp } from "../../../engine/wire/encode.ts";
 import { Flag } from "../../../engine/wire/protocol.ts";
 import { DsrFlag } from "../../../engine/wire/s6a-flags.ts";
+import { success } from "../messages/answers.ts";
 import { AVP } from "../messages/avps.ts";
 import { applicationAvp } from "../messages/envelope.ts";
 import { dsr, idr } from "../messages/s6a.ts";
@@ -12,7 +13,7 @@ import { type Network, type Node, mme, sgsn } from "../network.ts";
 import type { Builder, Scene, Sending } from "../script.ts";
 import { authenticationAt, registrationAt } from "../subscriber.ts";
 import type { Cast } from "./cast.ts";
-import { type Attack, type Journey, STRIKE } from "./story.ts";
+import { type Attack, type Journey, STRIKE, recent } from "./story.ts";
 
 const NEWER_AVP = { ...AVP.UlrFlags, code: 9999, mandatory: false };
 
@@ -36,6 +37,16 @@ const vectors = (count: number) => (message: Buffer) =>
 
 const everyApn: Builder = (envelope) =>
   omitting(replacing(dsr(envelope), AVP.DsrFlags, DsrFlag.EveryApn), AVP.ContextIdentifier);
+
+const imei = (digits: number) => (ulr: Buffer) =>
+  replacing(ulr, AVP.TerminalInformation, [encodeAvp(AVP.Imei, "3".repeat(digits))]);
+
+function overlongKey(_scene: Scene, cast: Cast): void {
+  const [visitor, node] = [cast.visitor(), mme(cast.home)];
+  const vector = encodeAvp(s6aAvp("E-UTRAN-Vector"), [encodeAvp(s6aAvp("KASME"), Buffer.alloc(900))]);
+  const keys = encodeAvp(s6aAvp("Authentication-Info"), [vector]);
+  visitor.toHss(node, authenticationAt(node), { ...STRIKE, answer: (air) => success(air, visitor.hss, [keys]) });
+}
 
 const attack = (name: string, title: string, write: Attack["write"], setting?: string): Attack => ({
   name,
@@ -92,6 +103,10 @@ export const BROKEN_GRAMMAR: readonly Attack[] = [
     toVisitorAt(mme, everyApn, STRIKE),
     "a record to tell an MME by, which any stateful countermeasure keeps",
   ),
+  ...recent(
+    attack("overlong-imei", "A ULR with an IMEI of 900 digits", bent(registrationAt, imei(900), STRIKE)),
+    attack("overlong-key", "An AIA with a key of 900 bytes", overlongKey),
+  ),
 ];
 
 function withoutPFlag(message: Buffer): Buffer {
@@ -112,4 +127,9 @@ export const ODD_GRAMMAR: readonly Journey[] = [
     write: bent(authenticationAt, vectors(5)),
   },
   { name: "every-apn-at-sgsn", title: "A DSR withdraws every APN at an SGSN", write: toVisitorAt(sgsn, everyApn) },
+  ...recent({
+    name: "long-imei",
+    title: "An IMEI has 16 digits, with its version",
+    write: bent(registrationAt, imei(16)),
+  }),
 ];

@@ -73,6 +73,12 @@ export class Cast {
     return this.#only(isOpen, `a partner with ${name} among the interfaces of its RealmList`);
   }
 
+  /** The partner, for a story that would be honest under this agreement. */
+  notAgreeing(name: AgreedInterface): Network {
+    const isOpen = this.#world.interfacesOf?.(this.partner)?.includes(name) ?? false;
+    return this.#only(!isOpen, `a partner without ${name} among the interfaces of its RealmList`);
+  }
+
   farFromHome(): Network {
     const isFar = this.#isAbroad(this.partner) && areFarApart(this.home, this.partner);
     return this.#only(isFar, `a partner abroad, ${FAR_KM} km or more from home`);

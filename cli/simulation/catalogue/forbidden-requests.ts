@@ -13,13 +13,19 @@ import { type Attack, GROUNDWORK, STRIKE } from "./story.ts";
 const FLOOD_REQUESTS = 5000;
 const FLOOD_PER_MS = 10;
 
-const internalApplication = (name: string, title: string, build: Builder, target: (home: Network) => Node): Attack => ({
+const internalApplication = (
+  name: string,
+  title: string,
+  build: Builder,
+  target: (home: Network) => Node,
+  sender = (cast: Cast) => cast.partner,
+): Attack => ({
   name,
   title,
   counter: "ApplicationAllowlist",
   setting: "a list without this application",
   write(scene, cast) {
-    scene.send(node(cast.partner, "as1"), target(cast.home), cast.roamer().imsi, build, STRIKE);
+    scene.send(node(sender(cast), "as1"), target(cast.home), cast.roamer().imsi, build, STRIKE);
   },
 });
 
@@ -38,7 +44,9 @@ export const FORBIDDEN_REQUESTS: readonly Attack[] = [
   internalApplication("locate-by-sh", "Sh: asks our HSS where a subscriber is", udr, hss),
   internalApplication("locate-by-slh", "SLh: asks our HSS for the serving MME", rir, hss),
   internalApplication("locate-by-slg", "SLg: asks our MME for a position", plr, mme),
-  internalApplication("imsi-by-s6c", "S6c: turns a phone number into an IMSI", srr, hss),
+  internalApplication("imsi-by-s6c", "S6c: turns a phone number into an IMSI", srr, hss, (cast) =>
+    cast.notAgreeing("S6c"),
+  ),
   asOurHss(
     "reroute-own-subscriber",
     "An IDR that diverts our subscriber's data",
@@ -59,7 +67,7 @@ export const FORBIDDEN_REQUESTS: readonly Attack[] = [
     name: "bar-by-reset",
     title: "An RSR that smuggles in a barring for every visitor",
     counter: "AvpAllowlist",
-    setting: "a rule for RSR that leaves out Subscription-Data",
+    setting: "a rule for RSR that leaves out Subscription-Data/Subscriber-Status",
     write(scene, { partner, home }) {
       const build: Builder = (envelope) => appending(rsr(envelope, [partner.plmn]), BARRED);
       scene.send(hss(partner), mme(home), "", build, STRIKE);

@@ -6,9 +6,11 @@ import { adding } from "../messages/tamper.ts";
 import { hss, mme, sgsn } from "../network.ts";
 import { HOUR, MINUTE, SECOND } from "../script.ts";
 import { authenticationAt, registrationAt } from "../subscriber.ts";
-import { SERVED_REQUESTS } from "./agreed-interfaces.ts";
+import { BETWEEN_OPERATORS, SERVED_REQUESTS } from "./agreed-interfaces.ts";
+import { ODD_NAMES } from "./borrowed-names.ts";
 import { ODD_GRAMMAR } from "./broken-grammar.ts";
 import { flightMs } from "./distances.ts";
+import { HONEST_PROFILES } from "./profiles.ts";
 import { HONEST_REPETITION } from "./slow-attacks.ts";
 import type { Journey } from "./story.ts";
 import { ASKING_AFTER_VISITORS } from "./visitor-privacy.ts";
@@ -216,8 +218,11 @@ export const JOURNEYS: readonly Journey[] = [
   ...EVERYDAY_JOURNEYS,
   ...ODD_GRAMMAR,
   ...RIGHT_PARTIES,
+  ...ODD_NAMES,
+  ...HONEST_PROFILES,
   ...ASKING_AFTER_VISITORS,
   ...SERVED_REQUESTS,
+  ...BETWEEN_OPERATORS,
   ...HONEST_REPETITION,
   {
     name: "barred-by-own-hss",

@@ -8,7 +8,7 @@ import { MINUTE, SECOND, type Scene, type Sending } from "../script.ts";
 import { authenticationAt, registrationAt } from "../subscriber.ts";
 import type { Cast } from "./cast.ts";
 import { flightMs } from "./distances.ts";
-import { type Attack, GROUNDWORK, type Journey, STRIKE } from "./story.ts";
+import { type Attack, GROUNDWORK, type Journey, STRIKE, recent } from "./story.ts";
 
 /** Prepares a story, and gives what is then done again and again. */
 type Series = (scene: Scene, cast: Cast) => (turn: number, sending: Sending) => void;
@@ -153,8 +153,6 @@ const CROWDS: readonly Journey[] = [
   },
 ];
 
-export const THIN_STORIES = new Set([...THIN_ATTACKS, ...CROWDS].map(({ name }) => name));
-
 export const SLOW_ATTACKS: readonly Attack[] = [
   {
     name: "imsi-scan",
@@ -188,7 +186,7 @@ export const SLOW_ATTACKS: readonly Attack[] = [
       10 * SECOND,
     ),
   },
-  ...THIN_ATTACKS,
+  ...recent(...THIN_ATTACKS),
 ];
 
 export const HONEST_REPETITION: readonly Journey[] = [
@@ -222,5 +220,5 @@ export const HONEST_REPETITION: readonly Journey[] = [
       0,
     ),
   },
-  ...CROWDS,
+  ...recent(...CROWDS),
 ];

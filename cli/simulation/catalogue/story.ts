@@ -8,6 +8,8 @@ export interface Story {
   readonly title: string;
   /** Played with one partner for each peer, since it is long and the partner makes no difference. */
   readonly oncePerPeer?: boolean;
+  /** The second release did not play it, so a site that was written for that one is not held to it. */
+  readonly isRecent?: boolean;
   write(scene: Scene, cast: Cast): void;
 }
 
@@ -25,3 +27,6 @@ export interface Journey extends Story {
 
 export const STRIKE: Sending = { role: "strike" };
 export const GROUNDWORK: Sending = { role: "groundwork" };
+
+export const recent = <Each extends Story>(...stories: Each[]): Each[] =>
+  stories.map((story) => ({ ...story, isRecent: true }));

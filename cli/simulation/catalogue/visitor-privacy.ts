@@ -10,7 +10,7 @@ import { mme } from "../network.ts";
 import { type Builder, MINUTE, type Scene, type Sending } from "../script.ts";
 import { registrationAt } from "../subscriber.ts";
 import type { Cast } from "./cast.ts";
-import { type Attack, type Journey, STRIKE } from "./story.ts";
+import { type Attack, type Journey, STRIKE, recent } from "./story.ts";
 
 const MonitoringType = { Reachability: 1, Location: 2 } as const;
 const CONNECTED_AND_REACHABLE = 4;
@@ -38,6 +38,10 @@ const TRACE = profileOf(
 );
 
 const USER_STATE = avp("EPS-User-State", [avp("MME-User-State", [avp("User-State", CONNECTED_AND_REACHABLE)])]);
+
+const CELL_IN_STATE = avp("EPS-User-State", [
+  avp("MME-User-State", [avp("E-UTRAN-Cell-Global-Identity", Buffer.alloc(7, 1))]),
+]);
 
 const asking =
   (data: Buffer, flags?: number): Builder =>
@@ -98,6 +102,23 @@ export const FOLLOWING_VISITORS: readonly Attack[] = [
       answer: (request) => locationAnswer(request, mme(home), home.plmn, 0),
     })),
   },
+  ...recent<Attack>(
+    {
+      name: "buried-flags",
+      title: "An IDR with location flags inside its profile",
+      counter: "LocationRequest",
+      write: toVisitor(asking(profileOf(avp("IDR-Flags", IdrFlag.LocationInformation)))),
+    },
+    {
+      name: "buried-cell",
+      title: "Our MME puts a visitor's cell inside their state",
+      counter: "UnrequestedData",
+      write: toVisitor(asking(NO_CHANGE, IdrFlag.UserState), ({ home }) => ({
+        ...STRIKE,
+        answer: (request) => success(request, mme(home), [CELL_IN_STATE]),
+      })),
+    },
+  ),
 ];
 
 export const ASKING_AFTER_VISITORS: readonly Journey[] = [

@@ -13,6 +13,7 @@ const SLG = {
   currentLocation: 0,
   emergencyServices: 0,
 };
+const ABORT_SESSION = 274;
 const GX = { initial: 1, e164: 0, imsi: 1, eps: 5 };
 
 const msisdnAvp = (imsi: string) => encodeAvp(AVP.Msisdn, tbcd(msisdnOf(imsi)));
@@ -82,6 +83,21 @@ export const ofr = (envelope: Envelope): Buffer =>
     encodeAvp(AVP.UserIdentifier, [encodeAvp(AVP.UserName, envelope.imsi), msisdnAvp(envelope.imsi)]),
     encodeAvp(AVP.SmRpUi, Buffer.from("010004819909000002e834", "hex")),
   ]);
+
+/** SGd: an SMS centre hands a short message to the network that serves its recipient. */
+export const tfr = (envelope: Envelope): Buffer =>
+  request(AGREED_INTERFACES.SGd.applicationId, SmsCommand.MtForward, envelope, [
+    encodeAvp(AVP.UserName, envelope.imsi),
+    encodeAvp(AVP.ScAddress, tbcd("99900000002")),
+    encodeAvp(AVP.SmRpUi, Buffer.from("040481990900006210500100000002e834", "hex")),
+  ]);
+
+/** Gy: a charging server ends a session, and repeats the User-Name that the gateway had from the handset. */
+export function asr(envelope: Envelope): Buffer {
+  const { applicationId } = AGREED_INTERFACES.Gy;
+  const name = encodeAvp(AVP.UserName, `${msisdnOf(envelope.imsi)}@internet`);
+  return request(applicationId, ABORT_SESSION, envelope, [name], [encodeAvp(AVP.AuthApplicationId, applicationId)]);
+}
 
 /** S9 or Gy: a visited network opens a session with the subscriber's home. */
 export function roamingCcr(envelope: Envelope, over: "S9" | "Gy", servingPlmn: string): Buffer {

@@ -28,14 +28,14 @@ export const gatewayAvp = ({ host, realm }: Origin): Buffer =>
     encodeAvp(AVP.MipHomeAgentHost, [encodeAvp(AVP.DestinationRealm, realm), encodeAvp(AVP.DestinationHost, host)]),
   ]);
 
-const apn = (context: number, name: string, qci: number, gateway?: Origin) =>
+const apn = (context: number, name: string, qci: number, ...more: Buffer[]) =>
   encodeAvp(AVP.ApnConfiguration, [
     encodeAvp(AVP.ContextIdentifier, context),
     encodeAvp(AVP.PdnType, IPV4V6),
     encodeAvp(AVP.ServiceSelection, name),
     encodeAvp(AVP.EpsSubscribedQosProfile, bearerQos(qci)),
     encodeAvp(AVP.VplmnDynamicAddressAllowed, 0),
-    gateway && gatewayAvp(gateway),
+    ...more,
     ambr(50, 150),
   ]);
 
@@ -70,5 +70,7 @@ export const BARRED = encodeAvp(AVP.SubscriptionData, [
   encodeAvp(AVP.OperatorDeterminedBarring, ALL_PACKET_SERVICES),
 ]);
 
-export const routedThrough = (gateway: Origin): Buffer =>
-  encodeAvp(AVP.SubscriptionData, [apnProfile(ONLY_THESE_MODIFIED, [apn(1, "internet", 9, gateway)])]);
+export const routedThrough = (gateway: Origin, ...more: Buffer[]): Buffer =>
+  encodeAvp(AVP.SubscriptionData, [
+    apnProfile(ONLY_THESE_MODIFIED, [apn(1, "internet", 9, gatewayAvp(gateway), ...more)]),
+  ]);

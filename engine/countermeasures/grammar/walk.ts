@@ -1,9 +1,9 @@
 import type { Settings } from "../../snapshot/schema.ts";
-import { avpData, dataStart, padded, soundLength, vendorIn } from "../../wire/avp.ts";
+import { avpData, dataEnd, dataStart, padded, soundLength, vendorIn } from "../../wire/avp.ts";
 import type { Message } from "../../wire/message.ts";
 import { TGPP } from "../../wire/protocol.ts";
 import { viewOf } from "../../wire/view.ts";
-import { type Rule, type Slot, UNKNOWN, idOf, nameOf } from "./rules.ts";
+import { MAX_GROUP_DEPTH, type Rule, STRAYS, type Slot, UNKNOWN, idOf, nameOf } from "./rules.ts";
 
 /** Below this, a code that 3GPP uses means something else to the IETF. */
 const FIRST_TELLING_CODE = 500;
@@ -46,6 +46,8 @@ export class Walker {
       if (slot === undefined) {
         const name = vendorId === 0 && id === UNKNOWN && code >= FIRST_TELLING_CODE && nameOf(idOf(code, TGPP));
         if (name) return `${name} lacks its Vendor-Id`;
+        const fault = strayFault(buffer, words, at, isRequest, isTop ? 0 : 1);
+        if (fault !== undefined) return fault;
         continue;
       }
 
@@ -57,7 +59,8 @@ export class Walker {
       } else if (++slot.count > slot.max && (isStrict || !isCopy(buffer, at, slot))) {
         return `${slot.name} occurs more than ${slot.max === 1 ? "once" : `${slot.max} times`}`;
       }
-      if (slot.bytes === 0 && slot.inner === undefined && slot.value === undefined) continue;
+      if (length <= slot.mostBytes && slot.bytes === 0 && slot.inner === undefined && slot.value === undefined)
+        continue;
       const start = dataStart(buffer, at);
       const stop = at + length;
       if (slot.bytes !== 0 && stop - start !== slot.bytes)
@@ -70,9 +73,35 @@ export class Walker {
         const fault = slot.value(buffer, start, stop, this.#settings);
         if (fault !== undefined) return `${slot.name} ${fault}`;
       }
+      if (stop - start > slot.mostBytes) return tooLong(slot, stop - start);
     }
     return required === rule.required.length ? undefined : missing(rule, walk);
   }
+}
+
+const tooLong = ({ name, mostBytes }: Pick<Slot, "name" | "mostBytes">, bytes: number): string =>
+  `${name} has ${bytes} bytes, and never needs more than ${mostBytes}`;
+
+/** Of an AVP that its rule has no place for, and of all inside it. `depth` is 0 at the top of the message. */
+function strayFault(
+  buffer: Buffer,
+  words: DataView,
+  avp: number,
+  isRequest: boolean,
+  depth: number,
+): string | undefined {
+  const stray = STRAYS[idOf(words.getUint32(avp), vendorIn(words, avp))];
+  if (stray === undefined) return undefined;
+  // To refuse an answer for a muddled profile would cut its visitor off.
+  if (isRequest && depth > 0 && stray.isDecisive) return `${stray.name} has no place in this group`;
+  const [start, end] = [dataStart(buffer, avp), dataEnd(buffer, avp)];
+  if (!stray.isGroup) return end - start > stray.mostBytes ? tooLong(stray, end - start) : undefined;
+  if (depth === MAX_GROUP_DEPTH) return `${stray.name} is nested too deep`;
+  for (let at = start, length; (length = soundLength(words, at, end)) > 0; at += padded(length)) {
+    const fault = strayFault(buffer, words, at, isRequest, depth + 1);
+    if (fault !== undefined) return `${stray.name}/${fault}`;
+  }
+  return undefined;
 }
 
 /** A repeat that says the same cannot make two nodes read different things. */

@@ -12,8 +12,7 @@ import {
 } from "../../wire/avp.ts";
 import type { Message } from "../../wire/message.ts";
 import { type AvpKey, avpKey } from "../../wire/protocol.ts";
-
-const MAX_GROUP_DEPTH = 16;
+import { MAX_GROUP_DEPTH } from "../grammar/rules.ts";
 
 export const pathName = (path: AvpPath): string => path.map(({ name }) => name).join("/");
 

@@ -7,8 +7,8 @@ const DOT = 0x2e;
 export const isInRealm = (host: string, realm: string): boolean =>
   host.endsWith(realm) && (host.length === realm.length || host.charCodeAt(host.length - realm.length - 1) === DOT);
 
-export const outsideRealm = (host: string, realm: string): Objection | undefined =>
-  isInRealm(host, realm) ? undefined : finding(`${clip(host)} is outside ${clip(realm)}`);
+export const outsideRealm = (host: string, realm: string): Objection =>
+  finding(`${clip(host)} is outside ${clip(realm)}`);
 
 const MAX_KNOWN_NAMES = 16_384;
 /** The same names come in nearly every message, and finding one here costs a fraction of matching it. */

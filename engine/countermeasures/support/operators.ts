@@ -1,6 +1,8 @@
 /** Which operator a realm or a host belongs to. */
+import { countryOf } from "../../geography/countries.ts";
 import type { Networks, Partner } from "../../inspection/networks.ts";
 import { tgppDomainOf } from "../../inspection/realm-plmn.ts";
+import { mccOf } from "../../wire/plmn.ts";
 import { isInRealm } from "./names.ts";
 
 const NONE: readonly string[] = [];
@@ -45,4 +47,38 @@ export function actsFor(networks: Networks, host: string, realm: string, partner
   if (isInRealm(host, realm) || isAmong(host, partner?.hubs)) return true;
   const own = realmOfHost(networks, host);
   return own !== undefined && isSameOperator(networks, own, realm);
+}
+
+/** Whether the host is in the realm, or in another that its operator lists or that TS 23.003 gives to it. */
+export function isInOperatorsRealm(networks: Networks, host: string, realm: string): boolean {
+  if (isInRealm(host, realm)) return true;
+  const own = realmOfHost(networks, host);
+  if (own === undefined || !isSameOperator(networks, own, realm)) return false;
+  return isInRealm(host, own) || isInRealm(host, `ims.${tgppDomainOf(host) ?? own}`);
+}
+
+export const isOurRealm = (networks: Networks, realm: string): boolean =>
+  networks.networkOf(realm) === "Home" ||
+  (networks.plmnsOf(realm)?.some((plmn) => networks.home.covers(plmn)) ?? false);
+
+/** The realm that the host is named in, unless the lists give that to the operator of `realm`. */
+export function otherRealmOf(networks: Networks, host: string, realm: string): string | undefined {
+  const own = isInRealm(host, realm) ? undefined : realmOfHost(networks, host);
+  return own === undefined || isSameOperator(networks, own, realm) ? undefined : own;
+}
+
+/**
+ * The same, but only if it is surely another operator's. A network of the same country that no list holds may have
+ * merged into this one.
+ */
+export function otherOperatorOf(networks: Networks, host: string, realm: string): string | undefined {
+  const own = otherRealmOf(networks, host, realm);
+  if (own === undefined) return undefined;
+  const plmns = networks.plmnsOf(own) ?? NONE;
+  if (networks.listOf(own) !== undefined || plmns.some((plmn) => networks.listOfPlmn(plmn))) return own;
+  const mcc = mccOf(plmns[0] ?? "");
+  // The MCCs from 900 are shared by networks all over the world.
+  if (mcc.startsWith("9")) return own;
+  const country = countryOf(mcc);
+  return networks.plmnsOf(realm)?.some((plmn) => countryOf(mccOf(plmn)) === country) ? undefined : own;
 }

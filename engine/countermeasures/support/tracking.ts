@@ -1,20 +1,10 @@
 /** The parts of a profile with which a home network has the visited one report a subscriber's whereabouts. */
 import { s6aAvp } from "../../../crds/grammar/grammar.ts";
-import {
-  ABSENT,
-  avpUnsigned32,
-  dataEnd,
-  dataStart,
-  findMember,
-  findMembers,
-  fits,
-  isAvp,
-  nextAvp,
-} from "../../wire/avp.ts";
+import { ABSENT, avpUnsigned32, findMember, findMembers, isAvp } from "../../wire/avp.ts";
 import type { Message } from "../../wire/message.ts";
-import { AVP, type AvpKey } from "../../wire/protocol.ts";
+import type { AvpKey } from "../../wire/protocol.ts";
+import { type Found, Search } from "../grammar/search.ts";
 
-const TRACE_DATA = s6aAvp("Trace-Data");
 const COLLECTORS = ["Trace-Collection-Entity", "Trace-Reporting-Consumer-Uri"].map(s6aAvp);
 export const MONITORING = s6aAvp("Monitoring-Event-Configuration");
 const MONITORING_TYPE = s6aAvp("Monitoring-Type");
@@ -39,21 +29,14 @@ export function monitorsLocation(buffer: Buffer, at: number): boolean {
   return types.some((type) => LOCATING_TYPES.includes(avpUnsigned32(buffer, type)));
 }
 
-export const isTrace = (buffer: Buffer, at: number): boolean => isAvp(buffer, at, TRACE_DATA);
-
 export const hasCollector = (buffer: Buffer, trace: number): boolean => hasAny(buffer, trace, COLLECTORS);
 
-const tracks = (buffer: Buffer, at: number): boolean =>
-  isTrace(buffer, at) || (isAvp(buffer, at, MONITORING) && monitorsLocation(buffer, at));
+const ORDERS = new Search(["IDR-Flags", "Trace-Data", "Monitoring-Event-Configuration"]);
 
-/** Where those parts are: in any Subscription-Data, or astray at the top, where a lenient node may read them too. */
-export function trackingIn({ buffer, firstAvp, end }: Message): number[] | undefined {
-  let found: number[] | undefined;
-  for (let top = firstAvp; top < end; top = nextAvp(buffer, top)) {
-    if (tracks(buffer, top)) (found ??= []).push(top);
-    if (!isAvp(buffer, top, AVP.SubscriptionData)) continue;
-    for (let at = dataStart(buffer, top), last = dataEnd(buffer, top); fits(buffer, at, last); at = nextAvp(buffer, at))
-      if (tracks(buffer, at)) (found ??= []).push(at);
-  }
-  return found;
+/** Those parts and any IDR-Flags, wherever they lie, and the groups that are too deep to tell. */
+export function ordersIn(message: Message): readonly Found[] {
+  const found = ORDERS.inMessage(message);
+  return found.length === 0
+    ? found
+    : found.filter(({ name, at }) => name !== "Monitoring-Event-Configuration" || monitorsLocation(message.buffer, at));
 }

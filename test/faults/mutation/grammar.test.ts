@@ -1,7 +1,7 @@
 // Mutated messages through the enforcing baseline, read again by the tests' own decoder when they come out.
 import { setImmediate as nextTick } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { grammarOf } from "../../../crds/grammar/grammar.ts";
+import { S6A_AVPS, grammarOf } from "../../../crds/grammar/grammar.ts";
 import { S6A, TGPP, air, answerTo, avp, avpsIn, dsr, idr, parse, pur, ulr, visitorHere } from "../../support/wire.ts";
 import { mutateMessage } from "./mutate-message.ts";
 import { isWellFormed, relayRig } from "./relay-rig.ts";
@@ -38,6 +38,23 @@ function breachOf(avps, members, isRequest, isTop = true) {
   }
   return undefined;
 }
+
+const PLAIN = new Set(
+  [...S6A_AVPS.values()].flatMap(({ type, vendorId, code }) => (type === "Grouped" ? [] : `${vendorId}/${code}`)),
+);
+
+const MOST_DEPTH = 16;
+
+/** The AVPs with their members, less the secret ones and the groups that nest too deep to tell. */
+const treeOf = (avps, isSecret, depth = 0) =>
+  avps.flatMap((each) => {
+    const members = PLAIN.has(`${each.vendor}/${each.code}`) ? [] : avpsIn(each.data);
+    if (isSecret?.(each) || (isSecret && depth === MOST_DEPTH && members.length > 0)) return [];
+    const last = members.at(-1)?.data;
+    const read = last ? last.byteOffset + last.length - each.data.byteOffset : 0;
+    const rest = each.data.subarray(Math.ceil(read / 4) * 4).toString("hex");
+    return [[each.code, treeOf(members, isSecret, depth + 1), rest]];
+  });
 
 async function mutate(each) {
   const below = seeded();
@@ -89,20 +106,10 @@ test("a message that is stripped loses what it must, and nothing else", { timeou
     const answering = (from, request, ...avps) =>
       answerTo(deliver(from, request).far[0] ?? request, { avps: [SUCCESS, ...avps] });
     const report = tgpp(3123, [tgpp(3124, 1), CELL, tgpp(3127, 1)]);
-    const [from, original, parent, secrets] = [
-      () => [
-        core,
-        answering(partner, idr({ imsi: visitor, extra: [tgpp(1400, PROFILE)] }), CELL, report),
-        3123,
-        WHEREABOUTS,
-      ],
-      () => [
-        partner,
-        answering(core, ulr({ ...visitorHere, imsi: visitor }), tgpp(1400, [TRACE, ...PROFILE])),
-        1400,
-        [1458],
-      ],
-      () => [core, pur({ ...visitorHere, imsi: visitor, extra: [CELL] }), 3123, WHEREABOUTS],
+    const [from, original, secrets] = [
+      () => [core, answering(partner, idr({ imsi: visitor, extra: [tgpp(1400, PROFILE)] }), CELL, report), WHEREABOUTS],
+      () => [partner, answering(core, ulr({ ...visitorHere, imsi: visitor }), tgpp(1400, [TRACE, ...PROFILE])), [1458]],
+      () => [core, pur({ ...visitorHere, imsi: visitor, extra: [CELL] }), WHEREABOUTS],
     ][turn % 8 === 7 ? 2 : turn % 2]();
     const bytes = bend(original);
     const { far, judged } = deliver(from, bytes);
@@ -112,18 +119,8 @@ test("a message that is stripped loses what it must, and nothing else", { timeou
     counts.found += judged.findings.some(({ action }) => action === "strip");
 
     const isSecret = ({ code, vendor }) => vendor === TGPP && secrets.includes(code);
-    const isParent = is({ code: parent, vendorId: TGPP });
-    const hex = ({ code, data }) => `${code}:${data.toString("hex")}`;
-    const kept = parse(bytes).avps.filter((each) => !isSecret(each));
-    const expected = kept.map((each) =>
-      isParent(each)
-        ? avpsIn(each.data)
-            .filter((one) => !isSecret(one))
-            .map(hex)
-        : hex(each),
-    );
     const came = parse(far[0]).avps.slice(0, bytes[4] & 0x80 ? -1 : undefined);
-    const actual = came.map((each) => (isParent(each) ? avpsIn(each.data).map(hex) : hex(each)));
+    const [expected, actual] = [treeOf(parse(bytes).avps, isSecret), treeOf(came, undefined)];
     const isRight = isWellFormed(far[0]) && JSON.stringify(actual) === JSON.stringify(expected);
     return isRight ? undefined : `${bytes.toString("hex")} became ${far[0].toString("hex")}`;
   }),

@@ -26,7 +26,11 @@ function siteOf(mode, settings, isReleased) {
   Object.assign(specOf("site"), { answerTimeoutMs: 2 * PATIENCE_MS, ...settings });
   specOf("carriers").peers.push("ipx2");
   // The last release plays too, and lacks these settings.
-  if (isReleased) delete specOf("low-and-slow").lowAndSlow;
+  if (isReleased) {
+    delete specOf("low-and-slow").lowAndSlow;
+    delete specOf("imsi-matches-realm").imsiMatchesRealm;
+    delete specOf("path-matches-origin").pathMatchesOrigin;
+  }
   const seconds = [
     peer("core2", "Home", CORES[1], { routes: [{ realm: HOME }] }),
     peer("ipx2", "Foreign", CARRIERS[1], { routes: [{ realm: "*" }] }),

@@ -13,7 +13,11 @@ import { countermeasure, snapshotOf } from "../../support/site.ts";
 import { PLMN, S6A } from "../../support/wire.ts";
 
 const CAPTURES = path.join(ROOT, "../shared/captures");
-const TYPES = "CommandGrammar PathMatchesOrigin AnswerOrigin LocationRequest UnrequestedData LowAndSlow".split(" ");
+const TYPES =
+  "CommandGrammar PathMatchesOrigin AnswerOrigin LocationRequest UnrequestedData LowAndSlow ImsiMatchesRealm".split(
+    " ",
+  );
+const SETTINGS = { PathMatchesOrigin: { allNames: true }, ImsiMatchesRealm: { gateways: true } };
 
 async function s6aIn(name) {
   const replay = new Replay(snapshotOf());
@@ -44,26 +48,34 @@ function leavingItsSender({ message, request, time, imsi, visitedPlmn }) {
     : `an own subscriber's request has ${reason}`;
 }
 
-test.skipIf(!fs.existsSync(CAPTURES))("other stacks' S6a messages have no finding, coming in or leaving", async () => {
-  const found = new Set();
-  let messages = 0;
-  for (const name of fs.readdirSync(CAPTURES).filter((each) => each.includes(".pcap"))) {
-    const { inspect } = screening(TYPES.map((type) => countermeasure(type)));
-    for (const captured of await s6aIn(name)) {
-      const { message, request: asked, time } = captured;
-      messages++;
-      const role = leavingItsSender(captured);
-      if (role !== undefined) found.add(`${name}: ${role}`);
-      for (const [direction, back] of [
-        ["ingress", "egress"],
-        ["egress", "ingress"],
-      ]) {
-        const request = asked && inspect(asked.message.bytes, { direction: back, time });
-        const { findings, failure } = inspect(message.bytes, { direction, time, request });
-        for (const { reason } of [...findings, ...(failure ? [failure] : [])]) found.add(`${name}: ${reason}`);
+test.skipIf(!fs.existsSync(CAPTURES))(
+  "other stacks' S6a messages have no false finding, coming in or leaving",
+  async () => {
+    const found = new Set();
+    let messages = 0;
+    for (const name of fs.readdirSync(CAPTURES, { recursive: true }).filter((each) => each.includes(".pcap"))) {
+      const { inspect } = screening(TYPES.map((type) => countermeasure(type, SETTINGS[type])));
+      for (const captured of await s6aIn(name)) {
+        const { message, request: asked, time } = captured;
+        messages++;
+        const role = leavingItsSender(captured);
+        if (role !== undefined) found.add(`${name}: ${role}`);
+        for (const [direction, back] of [
+          ["ingress", "egress"],
+          ["egress", "ingress"],
+        ]) {
+          const request = asked && inspect(asked.message.bytes, { direction: back, time });
+          const { findings, failure } = inspect(message.bytes, { direction, time, request });
+          for (const { reason } of [...findings, ...(failure ? [failure] : [])]) found.add(`${name}: ${reason}`);
+        }
       }
     }
-  }
-  expect(messages).toBeGreaterThan(100);
-  expect([...found]).toEqual([]);
-});
+    expect(messages).toBeGreaterThan(100);
+    // These captures also hold what the location probe asks inside the home network, and a request to the wrong realm.
+    expect([...found]).toEqual([
+      expect.stringMatching(/^cores.pyhss-probe-faults.pcap: it is for .*mcc262.* Destination-Host names .*mcc505/),
+      expect.stringMatching(/^cores.pyhss-probe.pcap: IDR-Flags asks for the subscriber to be paged/),
+      expect.stringMatching(/^cores.pyhss-probe.pcap: IDR-Flags asks which cell/),
+    ]);
+  },
+);

@@ -98,6 +98,19 @@ describeWith(["released"], "snapshots", () => {
   });
 });
 
+describeWith(["released"], "today's starter site", () => {
+  test("opens in the last release without the settings that it does not know, and here with them", async () => {
+    const { snapshot } = await mounted(today, starter(today), false);
+    const [ours, theirs] = await Promise.all(
+      [today, lastRelease].map((build) => build.module("engine/snapshot/packing")),
+    );
+    const packed = await ours.pack(snapshot);
+    const pathOf = ({ countermeasures }) => countermeasures.find(({ type }) => type === "PathMatchesOrigin").settings;
+    expect(pathOf(await theirs.unpack(packed))).toEqual({ hubs: [] });
+    expect(pathOf(await ours.unpack(packed))).toEqual({ hubs: [], allNames: true });
+  });
+});
+
 describeWith(["released", "redis"], "records in Redis", () => {
   test.each(DIRECTIONS)("that %s writes, %s judges by and adds to", async (_writer, _reader, ...builds) => {
     const { url } = await startRedis();

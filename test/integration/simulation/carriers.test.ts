@@ -58,7 +58,7 @@ describeWith(["tshark"], "an independent decoder", () => {
       carrier.nodes[method] = (...args) => answers[answers.push(real(...args)) - 1];
     }
     await play(script, carrier);
-    const WRONG_ON_PURPOSE = ["overlong-flags", "vendorless-flags", "split-imsi", "newer-release"];
+    const WRONG_ON_PURPOSE = ["overlong-flags", "vendorless-flags", "split-imsi", "overlong-imei", "newer-release"];
     const requests = script.scenes
       .filter(({ name }) => !WRONG_ON_PURPOSE.includes(name))
       .flatMap(({ exchanges }) => exchanges.map(({ request }) => request.bytes));

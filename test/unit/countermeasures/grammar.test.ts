@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { S6A_GRAMMAR } from "../../../crds/grammar/grammar.ts";
+import { S6A_AVPS, S6A_GRAMMAR, wordsOf } from "../../../crds/grammar/grammar.ts";
+import { S6A_MOST_BYTES } from "../../../crds/grammar/s6a-lengths.ts";
 import { screening, screeningBy } from "../../support/screening.ts";
 import { countermeasure, exception } from "../../support/site.ts";
 import {
@@ -59,7 +60,9 @@ describe.each(S6A_GRAMMAR)("$name", ({ commandCode: command, isRequest, members 
   test("needs just its required AVPs, less Destination-Host", () => {
     const needed = members.filter(({ name, min }) => min > 0 && name !== "Destination-Host");
     const verdicts = members.map((gone) => judge(members.filter((each) => each !== gone)));
-    expect(verdicts.filter((each) => each !== "pass")).toEqual(names(needed).map((name) => `${name} is missing`));
+    const missing = verdicts.filter((each) => each.endsWith(" is missing"));
+    expect(missing).toEqual(names(needed).map((name) => `${name} is missing`));
+    expect(verdicts.filter((each) => each !== "pass")).toHaveLength(needed.length + Number(command === 322));
   });
 
   test("has no single AVP twice", () => {
@@ -171,4 +174,57 @@ describe("a DSR that withdraws every APN", () => {
     );
     expect([site.verdict(everyApn(1)), site.tally.exceptions.get("old-hss").hits]).toEqual(["pass", 1]);
   });
+});
+
+describe("short fields, and AVPs out of their place", () => {
+  const long = "7".repeat(900);
+  const apn = (...members) => profile(tgpp(1429, [tgpp(1430, members)]));
+  const nested = (depth) => Array.from({ length: depth }).reduce((group) => tgpp(1435, [group]), tgpp(516, 1));
+
+  test("every AVP and type that has a most length is in the grammar", () => {
+    const known = new Set([...S6A_AVPS.values()].flatMap(({ name, type }) => [name, type]));
+    expect(
+      Object.values(S6A_MOST_BYTES)
+        .flatMap(wordsOf)
+        .filter((name) => !known.has(name)),
+    ).toEqual([]);
+  });
+
+  test.each([
+    [
+      "Terminal-Information/IMEI has 900 bytes, and never needs more than 20",
+      ulr({ extra: [tgpp(1401, [tgpp(1402, long)])] }),
+    ],
+    ["IMEI has 900 bytes", ulr({ extra: [tgpp(1402, long)] })],
+    ["Terminal-Information/IMEI has 900 bytes", air({ extra: [tgpp(1401, [tgpp(1402, long)])] })],
+    ["Service-Selection has 900 bytes", idr({ extra: [apn(avp(493, long))] })],
+    ["Proxy-Host has 900 bytes", air({ extra: [avp(284, [avp(280, long)])] })],
+    ["GMLC-Address has 900 bytes", ulr({ extra: [tgpp(2405, long)] })],
+    ["Subscription-Data/IDR-Flags has no place in this group", idr({ extra: [profile(tgpp(1490, 8))] })],
+    ["AMBR/Failed-AVP/User-Name has no place", air({ extra: [tgpp(1435, [avp(279, [avp(1, OURS)])])] })],
+    ["Relay-Node-Indicator has no place", idr({ extra: [apn(tgpp(1633, 1))] })],
+    ["Subscription-Data/Subscription-Data has no place", idr({ extra: [profile(profile())] })],
+    ["AMBR is nested too deep", air({ extra: [nested(3000)] })],
+    ["Reset-ID is missing", rsr({ extra: [profile()] })],
+    ["Reset-ID is missing", rsr({ extra: [tgpp(1685, [])] })],
+  ])("finds: %s", (reason, request) => expect(verdict(request)).toContain(reason));
+
+  test.each([
+    ["an IMEI with its version", ulr({ extra: [tgpp(1401, [tgpp(1402, "3".repeat(16))])] })],
+    ["a number in ASCII", ulr({ extra: [tgpp(1489, "+336123456789012")] })],
+    ["a long Proxy-State", air({ extra: [avp(284, [avp(280, "dra"), avp(33, long)])] })],
+    ["an old AVP in a new place", idr({ extra: [apn(tgpp(1032, 1004))] })],
+    ["a vendor's group that repeats the User-Name", air({ extra: [avp(7, [avp(1, OURS)], 193)] })],
+    ["shared data for a Reset-ID", rsr({ extra: [tgpp(1670, "fleet"), profile()] })],
+  ])("passes %s", (_what, request) => expect(verdict(request)).toBe("pass"));
+
+  test.each([
+    ["KASME has 33 bytes", air(visitorHere), [tgpp(1413, [tgpp(1414, [tgpp(1450, Buffer.alloc(33))])])]],
+    ["MSISDN has 900 bytes", ulr(visitorHere), [profile(tgpp(701, long))]],
+    ["Served-Party-IP-Address has 900 bytes", ulr(visitorHere), [apn(tgpp(848, long))]],
+    ["pass", ulr(visitorHere), [apn(tgpp(1424, 0))]],
+    ["pass", ulr(visitorHere), [avp(279, [tgpp(1402, long)])]],
+  ])("an answer: %s", (reason, request, avps) =>
+    expect(answerVerdict(request, answerTo(request, { avps: [SUCCESS, ...avps] }))).toContain(reason),
+  );
 });

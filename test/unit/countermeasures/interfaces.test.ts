@@ -63,6 +63,14 @@ describe("under the starter policy, with the interfaces on both partners' RealmL
     ["the end of a session, from where the roamer was", ccr(APP.Gy, PLMN.es, 3)],
     ["an update that names nobody", from(PLMN.fr, APP.Gy, 272, avp(416, 2))],
     ["a short message for a visitor, from a third network", from(PLMN.es, APP.SGd, TFR, avp(1, VISITOR))],
+    ["a short message for our subscriber, from a partner with S6c", from(PLMN.es, APP.SGd, TFR, avp(1, OURS))],
+    ["an alert from the MME of a partner's own subscriber", from(PLMN.fr, APP.SGd, ALR, user(VISITOR))],
+    ["an ASR under a phone number", from(PLMN.fr, APP.Gy, 274, avp(1, "33612345678@internet"))],
+    ["an RAR under a number that starts as our IMSIs do", from(PLMN.fr, APP.S9, 258, avp(1, "262012345678"))],
+    [
+      "an update under a machine's number of 15 digits",
+      from(PLMN.fr, APP.Gy, 272, avp(416, 2), avp(1, "337000000000001")),
+    ],
     ["a request for a route, by number", from(PLMN.es, APP.S6c, SRR, MSISDN)],
     ["a report of a delivery, from anywhere", from(PLMN.es, APP.S6c, RDR, user(OURS))],
     ["an alert from a subscriber's own HSS", from(PLMN.fr, APP.S6c, ALR, user(VISITOR))],
@@ -89,7 +97,8 @@ describe("under the starter policy, with the interfaces on both partners' RealmL
     ["names no IMSI", from(PLMN.fr, APP.Gy, 272, avp(416, 1), avp(1, OURS), subscription(0, "491710000000"))],
     ["not registered here", from(PLMN.es, APP.SGd, TFR, avp(1, "208010000000002"))],
     ["is not of the network of", from(PLMN.es, APP.S6c, ALR, user(VISITOR))],
-    ["not listed for outbound roamers", from(PLMN.fr, APP.SGd, TFR, avp(1, OURS))],
+    ["is not of the network of", from(PLMN.es, APP.Gy, 274, avp(1, VISITOR))],
+    ["not listed for outbound roamers", from(PLMN.fr, APP.Gy, 274, avp(1, OURS))],
   ])("finds: %s", (reason, request) => expect(verdict(request)).toContain(reason));
 });
 
@@ -118,6 +127,11 @@ test("one edit opens one interface, for one partner", () => {
     "application 16777313 is not listed",
     "application 4 is not listed",
   ]);
+});
+
+test("SGd without S6c lets no short message past our own SMS centre", () => {
+  const { verdict } = siteWith(STARTER, { [PLMN.fr]: ["SGd"], [PLMN.es]: ["S6c"] });
+  expect(verdict(from(PLMN.fr, APP.SGd, TFR, avp(1, OURS)))).toContain("not listed for outbound roamers");
 });
 
 test("a short message may cross the end of the registration, but not come long after it", () => {

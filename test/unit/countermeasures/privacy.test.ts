@@ -10,6 +10,7 @@ const TRACE = tgpp(1458, [tgpp(1452, Buffer.from([0, 1, 192, 0, 2, 66]))]);
 const CELL = tgpp(1496, [tgpp(1600, [tgpp(1602, "cell-id")])]);
 const monitoring = (...members) => tgpp(3122, members);
 const LOCATION_REPORTS = monitoring(tgpp(3124, 1), tgpp(3127, 2));
+const buried = (part, depth) => Array.from({ length: depth }).reduce((inner) => tgpp(1495, [inner]), part);
 const asking = (flags, ...parts) => idr({ extra: [tgpp(1400, parts), tgpp(1490, flags)] });
 
 describe("LocationRequest", () => {
@@ -31,6 +32,12 @@ describe("LocationRequest", () => {
     ["collector", idr({ extra: [TRACE] })],
     ["collector", asking(0, tgpp(1458, []), tgpp(1458, [tgpp(1727, "https://rogue.example")]))],
     ["collector", rsr({ extra: [tgpp(1400, [TRACE])] })],
+    ["which cell", asking(0, tgpp(1490, 8))],
+    ["which cell", asking(0, monitoring(tgpp(3127, 1), tgpp(1490, 8)))],
+    ["which cell", idr({ extra: [avp(7, [tgpp(1490, 8)], 193)] })],
+    ["collector", asking(0, tgpp(1429, [tgpp(1430, [TRACE])]))],
+    ["reports of", asking(0, tgpp(1400, [LOCATION_REPORTS]))],
+    ["too deep", asking(0, buried(tgpp(1490, 8), 3000))],
     ["SLg", idr({ app: 16777255, command: 8388620 })],
     ["SLh", idr({ app: 16777291, command: 8388622 })],
     ["Sh", idr({ app: 16777217, command: 306, extra: [tgpp(703, 17), tgpp(703, 14)] })],
@@ -40,6 +47,7 @@ describe("LocationRequest", () => {
     ["every other flag", asking(0b1_1110_0111, AMBR)],
     ["reports of reachability", asking(0, monitoring(tgpp(3124, 1), tgpp(3127, 1)))],
     ["the end of location reports", asking(0, monitoring(tgpp(3126, 1), tgpp(3127, 2)))],
+    ["a Proxy-State that holds anything", idr({ extra: [avp(284, [avp(33, [tgpp(1490, 8)])])] })],
     ["a vendor's AVP with Trace-Data's code", asking(0, avp(1458, 1, 193))],
   ])("passes %s", (_what, request) => expect(verdict(request)).toBe("pass"));
 
@@ -88,6 +96,11 @@ describe("UnrequestedData", () => {
     ["the time zone", asking(32), ALL, [ZONE]],
     ["the location", asking(8), ALL, [STATE, CELL]],
     ["the state, with bare parts of a location", asking(4), [STATE, ...BARE, report(...BARE)], [STATE, report()]],
+    ["the state, with a cell inside it", asking(4), [tgpp(1495, [tgpp(1497, BARE)])], [tgpp(1495, [tgpp(1497, [])])]],
+    ["the location, which is inside the state", asking(8), [tgpp(1495, BARE)], [tgpp(1495, BARE)]],
+    ["nothing, with a cell in a vendor's group", asking(0), [avp(7, [AMBR, CELL], 193)], [avp(7, [AMBR], 193)]],
+    ["the state, with a cell too deep to find", asking(4), [buried(CELL, 3000)], [buried(tgpp(1495, []), 15)]],
+    ["a PUR whose cell is at fault", pur(), [avp(279, [CELL])], [avp(279, [CELL])]],
     ["a short message", idr({ app: 16777313, command: 8388646 }), [CELL], []],
     ["a CLR with IDR-Flags", clr({ extra: [tgpp(1490, 8)] }), [CELL], []],
     ["reachability reports", asking(0, monitoring(tgpp(3127, 1))), [report(CELL)], [report()]],

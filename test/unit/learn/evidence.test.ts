@@ -5,7 +5,7 @@ import { MESSAGES_ANNOTATION } from "../../../cli/learn/entries.ts";
 import { manifestsOf } from "../../../cli/manifests/write.ts";
 import { HOSTILE_NAMES, hostileCapture } from "../../support/hostile-capture.ts";
 import { OTHER_CARRIER, answered, cer, conversation, inward, learned, outward } from "../../support/replay.ts";
-import { HOME, OURS, PLMN, S6A, air, avp, realmOf, ulr, visitorHere } from "../../support/wire.ts";
+import { HOME, OURS, PLMN, S6A, TGPP, air, avp, idr, realmOf, ulr, visitorHere } from "../../support/wire.ts";
 
 const [S9, SH] = [16777267, 16777217];
 const REFUSED = { avps: [avp(268, 5004)] };
@@ -126,6 +126,29 @@ test("a hub is learned where it carries or answers most of a partner's traffic, 
   ]);
   expect(partners.map(({ spec }) => spec.hubs)).toEqual([[spain, australia]]);
   expect(suspects).toEqual(["PathMatchesOrigin 1"]);
+});
+
+test("a sponsor is learned from the profiles that name its gateways, and not from IDRs about one victim", async () => {
+  const profile = (oi) => avp(1400, oi ? [avp(1427, oi, TGPP)] : [], TGPP);
+  const visit = (n, oi?) =>
+    answered(outward(ulr({ ...visitorHere, imsi: `208011${1e8 + n}` })), { avps: [avp(268, 2001), profile(oi)] });
+  const change = (n, oi) => answered(inward(idr({ imsi: `208011${1e8 + n}`, extra: [profile(oi)] })));
+  const times = (length, make) => Array.from({ length }, (_, n) => make(n));
+  const { partners, suspects } = await proposalFor([
+    times(30, (n) => visit(n, n < 10 ? "mnc020.mcc208.gprs" : undefined)),
+    times(20, (n) => change(n, "mnc004.mcc204.gprs")),
+    times(20, () => change(29, "mnc010.mcc440.gprs")),
+  ]);
+  expect(partners.map(({ spec }) => spec.hubs)).toEqual([["20404", "20820"].map(realmOf)]);
+  expect(suspects).toEqual([expect.stringMatching(/^ImsiMatchesRealm 101,/)]);
+});
+
+test("a hub that puts its name in Session-Id is learned", async () => {
+  const session = (n) => `dea.${realmOf(PLMN.es)};${n}`;
+  const { partners, suspects } = await proposalFor(
+    Array.from({ length: 12 }, (_, n) => answered(inward(air({ imsi: `262011${1e8 + n}`, session: session(n) })))),
+  );
+  expect([partners.map(({ spec }) => spec.hubs), suspects]).toEqual([[[realmOf(PLMN.es)]], []]);
 });
 
 test("a limit is three times the busiest second of any one peer", async () => {

@@ -23,6 +23,10 @@ test("a second PLMN behind one realm is learned, and its traffic is not suspect"
   });
 });
 
+test("an MME that keeps the name of a merged network makes that one the operator's", async () => {
+  expect(await listsOf(attach({ at: GB_TOO, host: `mme1.${realmOf(GB)}` }))).toMatchObject({ suspects: 0 });
+});
+
 test("a second range of IMSIs behind one realm is learned", async () => {
   const cancel = answered(inward(clr({ of: GB, imsi: imsiOf(GB_TOO) })));
   expect(await listsOf([visit(GB_TOO, realmOf(GB)), cancel])).toEqual({

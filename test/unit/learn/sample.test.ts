@@ -10,9 +10,12 @@ import { ROOT } from "../../support/process.ts";
 import { learned, replayed } from "../../support/replay.ts";
 
 const PUBLIC_CAPTURES = path.join(ROOT, "../shared/captures");
-/** A tap on the foreign links sees neither the probe nor Gx, and marks no answer of ours as hostile. The long ones are below. */
+/**
+ * A tap on the foreign links sees neither the probe nor Gx, and marks no answer of ours as hostile. A short message that
+ * our core accepts looks like an agreement. The long ones are below.
+ */
 const EVERY_ATTACK = ATTACKS.flatMap(({ name, oncePerPeer }) => (oncePerPeer ? [] : name)).filter(
-  (name) => !["hijack-at-home", "data-fraud", "unasked-cell"].includes(name),
+  (name) => !["hijack-at-home", "data-fraud", "unasked-cell", "buried-cell", "unrouted-sms"].includes(name),
 );
 
 /** Learns, reads the YAML back as `check` does, and screens the same capture with it. */

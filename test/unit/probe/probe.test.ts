@@ -86,6 +86,10 @@ test("a screener with no prober, as in a replay, judges by the record alone", ()
 
 test.each([
   ["is not attached", { hss: experimental(4201) }, [RIR]],
+  ["is unknown to the HSS", { hss: experimental(5001) }, [RIR]],
+  ["is unknown to an HSS that says 5030", { hss: [avp(268, 5030)] }, [RIR]],
+  ["has a partner's MME under our MME-Realm", { hss: servedBy({ host: mmeOf(PLMN.fr) }) }, [RIR]],
+  ["has a stranger's MME under our MME-Realm", { hss: servedBy({ host: mmeOf(PLMN.jp) }) }, [RIR]],
   ["has no serving node", { hss: [avp(268, 2001)] }, [RIR]],
   ["has an MME abroad", { hss: servedBy({ host: mmeOf(PLMN.fr), realm: realmOf(PLMN.fr) }) }, [RIR]],
   ["has an MME abroad, with no MME-Realm", { hss: servedBy({ host: mmeOf(PLMN.fr), realm: null }) }, [RIR]],
@@ -102,6 +106,8 @@ test.each([
 
 test.each([
   ["an MME with no MME-Realm", { hss: servedBy({ realm: null }) }],
+  ["an MME with a bare name", { hss: servedBy({ host: "mme01" }) }],
+  ["an MME that is named in a network that merged into ours", { hss: servedBy({ host: mmeOf("26203") }) }],
   ["names in upper case", { hss: servedBy({ host: `MME.${HOME.toUpperCase()}`, realm: HOME.toUpperCase() }) }],
   ["an MME after an SGSN", { hss: [avp(2401, [avp(2409, "sgsn", TGPP)], TGPP), ...servedBy({ group: 2406 })] }],
   ["the SGSN side of a combined node", { mme: lastSeen(5, 1601) }],
@@ -120,6 +126,7 @@ describe.each([
   ["the location probe got no answer from the HSS", { hss: null }],
   ["the location probe got no answer from the MME", { mme: null }],
   ["the HSS answered the location probe with 3001", { hss: [avp(268, 3001)] }],
+  ["the HSS answered the location probe with 5001", { hss: [avp(268, 5001)] }],
   ["the HSS answered the location probe with 5490", { hss: experimental(5490) }],
   ["the MME answered the location probe with no result", { mme: [] }],
 ])("when %s", (reason, answers) => {

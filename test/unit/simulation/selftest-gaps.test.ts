@@ -116,7 +116,7 @@ test("settings that would cut off honest roamers are named", async () => {
     SourceHostMme: { sourceHostMme: {}, mode: "Detect" },
   };
   const { journeys } = await selftestOf(baselineSite({ ...WIDE, ...strict }));
-  const gaps = journeys.filter(({ outcome }) => outcome !== "passed");
+  const gaps = journeys.filter(({ outcome }) => outcome === "refused" || outcome === "flagged");
   expect(gaps.map(({ name, outcome, remedy }) => `${name} ${outcome}: ${remedy.change}`)).toEqual([
     "change-network flagged: set match: Country",
     "fly-onward refused: set distance: Borders and speedKmh: 1000",

@@ -9,6 +9,7 @@ import { baselineSite, named, namesWith, selftestOf } from "../../support/selfte
 const LATER =
   "CommandGrammar PathMatchesOrigin AnswerOrigin LocationRequest EgressRole UnrequestedData LowAndSlow".split(" ");
 const SITE = { partners: ["50501"] };
+const WITHOUT_NAMES = { PathMatchesOrigin: { pathMatchesOrigin: {} }, ImsiMatchesRealm: { imsiMatchesRealm: {} } };
 const without = (types) => baselineSite(SITE).filter(({ spec }) => !types.includes(spec.type));
 
 test("an older site is told what it lacks, and the resources that are printed close the gaps", async () => {
@@ -41,10 +42,23 @@ test("a site that has one of the newer countermeasures is held to every attack",
 
 test("a site that does not limit what is spread thin is told so, and not held to it", async () => {
   const gapsWith = (lowAndSlow) =>
-    selftestOf(baselineSite({ ...SITE, LowAndSlow: { lowAndSlow } }), ({ name }) => name === "harvest-widely");
+    selftestOf(
+      baselineSite({ ...SITE, ...WITHOUT_NAMES, LowAndSlow: { lowAndSlow } }),
+      ({ name }) => name === "harvest-widely",
+    );
   const [older, lax] = [await gapsWith({}), await gapsWith({ unusedVectors: 5000 })];
   expect([older.advisory, lax.advisory]).toEqual([["harvest-widely"], []]);
   expect(named("harvest-widely", older).remedy.change).toBe("give it unusedVectors of 300 or less");
+});
+
+test("recent stories are advisory until a site has one of the recent settings", async () => {
+  const gapsWith = async (lowAndSlow) => {
+    const site = baselineSite({ ...SITE, ...WITHOUT_NAMES, LowAndSlow: { lowAndSlow } });
+    const { attacks, advisory } = await selftestOf(site, ({ name }) => name === "false-proxy");
+    return [attacks[0].remedy.change, advisory];
+  };
+  expect(await gapsWith({})).toEqual(["give it allNames: true", ["false-proxy"]]);
+  expect(await gapsWith({ handovers: 5000 })).toEqual(["give it allNames: true", []]);
 });
 
 test("a partner that is spared location requests is a gap with a name, under its category", async () => {

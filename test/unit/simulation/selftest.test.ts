@@ -7,11 +7,19 @@ import { WIDE, baselineSite, namesWith, selftestOf } from "../../support/selftes
 const ALL = () => true;
 const WORLDWIDE = { ...WIDE, partners: [...WIDE.partners, "72405"] };
 const names = (stories) => stories.map(({ name }) => name);
+const SMS = "sms-between-operators";
+const WITHOUT_S6C = names(JOURNEYS).filter((name) => name !== SMS);
 
 test("the baseline, enforcing, stops every attack and passes every honest journey", async () => {
   const { attacks, journeys } = await selftestOf(baselineSite(WORLDWIDE), ALL);
   expect(namesWith("stopped", attacks)).toEqual(names(ATTACKS));
-  expect(namesWith("passed", journeys)).toEqual(names(JOURNEYS));
+  expect(namesWith("passed", journeys)).toEqual(WITHOUT_S6C);
+});
+
+test("with S6c open too, it passes a short message between operators", async () => {
+  const site = baselineSite({ ...WIDE, interfaces: ["S6c", "SGd"] });
+  const { journeys } = await selftestOf(site, ({ name }) => name === SMS);
+  expect(namesWith("passed", journeys)).toEqual([SMS]);
 });
 
 test("so does the baseline just as init writes it, but for the hijack that needs the probe, and journeys with no cast", async () => {
@@ -23,7 +31,10 @@ test("so does the baseline just as init writes it, but for the hijack that needs
   expect(journeys.filter(({ outcome }) => outcome !== "passed")).toMatchObject([
     { name: "change-network", outcome: "notPlayed", needs: "two partners in one country abroad" },
     { name: "cross-border", outcome: "notPlayed", needs: "two partners abroad whose countries share a border" },
-    ...["sms", "s9", "gy"].map((what) => ({ name: `roaming-${what}`, needs: expect.stringContaining("interfaces") })),
+    ...["roaming-sms", "roaming-s9", "roaming-gy", SMS, "phone-number-on-gy"].map((name) => ({
+      name,
+      needs: expect.stringContaining("interfaces"),
+    })),
     { name: "round-the-world", outcome: "notPlayed" },
   ]);
 });
@@ -47,5 +58,5 @@ test("with none enabled, every attack is missed and every journey passes", async
   const { attacks, journeys } = await selftestOf(baselineSite({ ...WORLDWIDE, all: { enabled: false } }), ALL);
   expect(namesWith("missed", attacks)).toEqual(names(ATTACKS));
   expect(new Set(attacks.map(({ remedy }) => remedy.change))).toEqual(new Set(["enable it"]));
-  expect(namesWith("passed", journeys)).toEqual(names(JOURNEYS));
+  expect(namesWith("passed", journeys)).toEqual(WITHOUT_S6C);
 });

@@ -34,6 +34,8 @@ test.each([
   ["every IDR flag but those for location", withFlags(0b1_1110_0111)],
   ["an RSR with optional AVPs that nobody knows", rsr({ extra: [avp(9001, 1, 193), tgpp(9999, 1)].map(withoutM) })],
   ["a request without the P flag", air().fill(0x80, 4, 5)],
+  ["a fleet's new tariff", rsr({ extra: [tgpp(1670, "1"), tgpp(1400, [tgpp(1426, 0), tgpp(1435, [tgpp(516, 1)])])] })],
+  ["a fleet's loss of a regional limit", rsr({ extra: [tgpp(1670, "1"), tgpp(1685, [tgpp(1421, 1)])] })],
   ["an RSR for the partner's own subscribers", rsr({ extra: [tgpp(1444, "20801"), tgpp(1670, "1")] })],
 ])("%s passes", (_what, request) => expect(verdict(request)).toBe("pass"));
 
@@ -47,7 +49,9 @@ test.each([
   ["the current location", withFlags(16), "LocationRequest"],
   ["a profile for everyone", rsr({ extra: [profile(0, 0, 0)] }), "AvpAllowlist"],
   ["a profile for everyone, without the M flag", rsr({ extra: [withoutM(profile(0, 0, 0))] }), "AvpAllowlist"],
-  ["a deletion for everyone, without the M flag", rsr({ extra: [withoutM(tgpp(1685, []))] }), "AvpAllowlist"],
+  ["a deletion for everyone, without the M flag", rsr({ extra: [withoutM(tgpp(1685, []))] }), "CommandGrammar"],
+  ["a fleet's barring", rsr({ extra: [tgpp(1670, "1"), tgpp(1400, [tgpp(1424, 1)])] }), "AvpAllowlist"],
+  ["a fleet's loss of LTE", rsr({ extra: [tgpp(1670, "1"), tgpp(1400, [tgpp(1426, 16)])] }), "AvpValueDenylist"],
   ["a reset with an unknown AVP that has the M flag", rsr({ extra: [tgpp(9999, 1)] }), "AvpAllowlist"],
   ["our own subscriber's cancellation", clr({ imsi: OURS }), "CommandAllowlist"],
   ["no subscriber", dsr({ imsi: null }), "AvpCount"],
