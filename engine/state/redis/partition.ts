@@ -7,7 +7,6 @@ import type { Connection } from "./connection.ts";
 import type { HealthLog } from "./health-log.ts";
 import type { Key } from "./keys.ts";
 import type { Member } from "./member.ts";
-import { Progress } from "./progress.ts";
 import type { Question } from "./request.ts";
 import { Roll } from "./roll.ts";
 import type { SharedHistory } from "./shared-history.ts";
@@ -120,6 +119,7 @@ export class Partition {
         this.breaker.close();
         done();
       };
+      this.#lookIfDue(performance.now());
       // The marker comes first: a lease must not be seen before a loss that its engine knows of.
       this.#fetch("try", [this.history.keys.probe], () => this.#renewLease(passed, failed), failed);
     });
@@ -158,6 +158,11 @@ export class Partition {
     this.#callRoll(this.roll.renewal(this.history.progress.isBehind), renewed, failed);
   }
 
+  /** Its answer comes before that of whatever is sent next. */
+  #lookIfDue(now: number): void {
+    if (this.#context.keepsState && this.roll.isDue(now)) this.#callRoll(this.roll.look(), ignore, ignore);
+  }
+
   #callRoll(question: Question<() => void>, answered: () => void, failed: Failed): void {
     const take = (update: () => void): void => {
       update();
@@ -188,8 +193,7 @@ export class Partition {
     const { roll, history } = this;
     const { keepsState } = this.#context;
     const sentAt = performance.now();
-    // Its answer comes before theirs.
-    if (keepsState && roll.isDue(sentAt)) this.#callRoll(roll.look(), ignore, ignore);
+    this.#lookIfDue(sentAt);
     const deliver = (values: Value[]): void => {
       history.isIncomplete = keepsState && !roll.wasWholeAt(sentAt);
       readers.forEach((reader, index) => {
@@ -209,7 +213,7 @@ export class Partition {
     keys.push(history.keys.marker, history.keys.progress);
     const answered = (values: Value[]): void => {
       const [counts = null, marker] = [values.pop(), values.pop()];
-      if (!(counts instanceof Error)) progress.take(counts, seen, false);
+      if (!(counts instanceof Error)) progress.take(counts, seen);
       // A marker that has moved out of reach is no reason to stop screening those whose records have not.
       const isCurrent =
         marker instanceof Error ? history.id !== "" : history.isCurrent(textOf(marker), this.#context.keepsState);
@@ -223,14 +227,16 @@ export class Partition {
     const { history } = this;
     const { progress } = history;
     const { seen } = progress;
+    const { lane } = this.roll;
     const writers = this.#writers;
     const { writes } = this.#batch;
-    const request = this.#batch.request(this.#context.ttlSeconds, history.keys.progress, Progress.lane);
+    const request = this.#batch.request(this.#context.ttlSeconds, history.keys.progress, lane);
     this.#batch = new WriteBatch();
     this.#writers = emptyList();
     const answered = (values: Value[]): void => {
       const [counts] = values;
-      if (counts instanceof Buffer) progress.take(counts, seen, true);
+      if (counts instanceof Buffer) progress.take(counts, seen, lane);
+      if (writers.length > 0) this.roll.wrote();
       const { unsettledMs } = this.roll;
       if (unsettledMs > 0) setTimeout(tell, unsettledMs, values);
       else tell(values);

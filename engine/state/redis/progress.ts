@@ -1,5 +1,3 @@
-import { randomInt } from "node:crypto";
-
 /** Part of the stored format. */
 export const LANES = 16;
 export const LANE_BYTES = 6;
@@ -24,7 +22,6 @@ const countsIn = (bytes: Buffer | null): Buffer => (bytes?.length === NONE.lengt
  * goes down shows that writes were lost. Engines count in different lanes, or one's new writes could hide another's loss.
  */
 export class Progress {
-  static readonly lane = randomInt(LANES);
   /** The latest counts. */
   seen: Buffer;
   /** Redis lacks writes that it should have, and its marker is yet to say so. */
@@ -34,11 +31,15 @@ export class Progress {
     this.seen = countsIn(seen);
   }
 
-  /** `before` is what had been seen when the call was sent, since answers from two servers come in any order. */
-  take(bytes: Buffer | null, before: Buffer, hasWritten: boolean): void {
+  /**
+   * `before` is what had been seen when the call was sent, since answers from two servers come in any order. A
+   * write names the `lane` that it counted in.
+   */
+  take(bytes: Buffer | null, before: Buffer, lane?: number): void {
     const found = countsIn(bytes);
+    const hasWritten = lane !== undefined;
     if (!hasWritten && found.equals(before)) return;
-    const own = Progress.lane * LANE_BYTES;
+    const own = (lane ?? 0) * LANE_BYTES;
     const hasStalled = hasWritten && found.readUIntBE(own, LANE_BYTES) === before.readUIntBE(own, LANE_BYTES);
     if (hasStalled || !covers(found, before)) this.isBehind = true;
     else if (before === this.seen || covers(found, this.seen)) this.seen = found;

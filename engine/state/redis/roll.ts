@@ -1,4 +1,6 @@
+import { randomInt } from "node:crypto";
 import { LEASE_MS, type Member } from "./member.ts";
+import { LANES } from "./progress.ts";
 import { type Question, Request, asItIs } from "./request.ts";
 import { type Edit, type Entry, type RollCall, entriesIn, rollCall } from "./roll-call.ts";
 import type { SharedHistory } from "./shared-history.ts";
@@ -27,15 +29,19 @@ export class Roll {
   isBehind = false;
   /** A renewal has been sent, though perhaps not answered. */
   isCalled = false;
+  /** Where this engine counts its writes. Its place on the roll keeps it out of the others' lanes. */
+  lane = randomInt(LANES);
   readonly #member: Member;
   readonly #partnerLosses: Map<string, number>;
-  readonly #inherited: () => void;
+  readonly #lost: () => void;
   #debts: number;
   /** Redis's clock less the monotonic one, or a little less than that. */
   #offset: number | undefined;
   #fields = new Map<string, string>();
   /** By Redis's clock. */
   #renewedAt = 0;
+  /** The last renewal that a write has followed. */
+  #writtenAfter = 0;
   /** Leases from before this count for nothing. Undefined until a new connection has answered. */
   #connectedAt: number | undefined = 0;
   // The rest are on the monotonic clock.
@@ -51,12 +57,12 @@ export class Roll {
   /** The runs of this engine's earlier processes, to be taken off. */
   #predecessors = new Set<string>();
 
-  /** `inherited` hears that an earlier process of this engine died with changes that it owed. */
-  constructor({ keys, partnerLosses }: SharedHistory, member: Member, inherited: () => void, replaced?: Roll) {
+  /** `lost` hears that Redis lacks this engine's writes, or changes that an earlier process of it died with. */
+  constructor({ keys, partnerLosses }: SharedHistory, member: Member, lost: () => void, replaced?: Roll) {
     this.key = keys.roll;
     this.#partnerLosses = partnerLosses;
     this.#member = member;
-    this.#inherited = inherited;
+    this.#lost = lost;
     this.#debts = replaced === undefined ? 0 : replaced.#debts;
     this.isBehind = replaced?.isBehind ?? false;
   }
@@ -87,6 +93,10 @@ export class Roll {
   wasWholeAt(sentAt: number): boolean {
     this.#neededAt = Math.max(this.#neededAt, sentAt);
     return sentAt < this.#wholeUntil;
+  }
+
+  wrote(): void {
+    this.#writtenAfter = this.#renewedAt;
   }
 
   owe(): void {
@@ -167,6 +177,7 @@ export class Roll {
     if (hasRenewed) this.#renewedAt = time;
 
     const others = entriesIn(this.#fields).filter((each) => each.run !== run);
+    this.lane = others.filter((each) => each.run < run).length % LANES;
     // A namesake that has renewed since this process began is no predecessor.
     const isPredecessor = (each: Entry) => each.engine === name && each.renewedAt < startedAt + offset;
     this.#succeed(others.filter((each) => isPredecessor(each) && each.leasedUntil <= time));
@@ -185,7 +196,13 @@ export class Roll {
   /** A roll that lacks this engine's last renewal has lost writes, perhaps the entry of one that cannot put it back. */
   #remember(fields: RollCall["fields"]): void {
     const { run } = this.#member;
-    const isRolledBack = Number.parseInt(fields.get(run) ?? "0") < this.#renewedAt;
+    const renewedAt = Number.parseInt(fields.get(run) ?? "0");
+    // Writes are replicated in order. An entry that is gone says nothing, since the engine may have been retired.
+    if (renewedAt > 0 && renewedAt < this.#writtenAfter) {
+      this.#writtenAfter = 0;
+      this.#lost();
+    }
+    const isRolledBack = renewedAt < this.#renewedAt;
     const known = isRolledBack ? this.#fields : this.#missing;
     this.#missing = new Map([...known].filter(([field]) => field !== run && !fields.has(field)));
     this.#fields = new Map([...this.#missing, ...fields]);
@@ -198,7 +215,7 @@ export class Roll {
 
   #succeed(predecessors: readonly Entry[]): void {
     for (const { run, isBehind } of predecessors)
-      if (!this.#predecessors.has(run) && (this.#member.diedBehind(run) || isBehind)) this.#inherited();
+      if (!this.#predecessors.has(run) && (this.#member.diedBehind(run) || isBehind)) this.#lost();
     this.#predecessors = new Set(predecessors.map(({ run }) => run));
   }
 }
