@@ -95,6 +95,11 @@ async function untilWhole(sites, mayHaveLost) {
   }
 }
 
+/** The one limit that docs/state.md gives: a node whose registration was lost, once another has registered since. */
+const isFromOtherNode = ({ kind, from, scene }) =>
+  /^(PUR|NOR)/.test(kind) &&
+  scene.exchanges.findLast((each) => each.kind.startsWith("ULR") && each.result === 2001)?.from.host !== from.host;
+
 async function play({ roamers, faults }) {
   vi.setSystemTime(START);
   const [sites, random] = [new TwoSites(), new Random(roamers)];
@@ -128,7 +133,8 @@ async function play({ roamers, faults }) {
       while (events[0]?.at <= requests) await events.shift().happen();
       const anyEngine = () => random.pick([...sites.engines.values()]);
       if (requests++ % 4 === 0 && (await isWeakenedInSilence(sites, anyEngine()))) unalarmed.push(requests);
-      return sites.request(exchange, anyEngine());
+      const verdict = await sites.request(exchange, anyEngine());
+      return mayHaveLost && isFromOtherNode(exchange) ? { action: verdict.action, findings: [] } : verdict;
     },
     answer: (exchange, bytes) => (at(exchange.answeredAt), sites.answer(exchange, bytes)),
   };
