@@ -42,9 +42,14 @@ export function sourceHostMme({ match, handovers = false }: Settings<"SourceHost
 
     const claim = `the subscriber was not authenticated in ${place}`;
     if (record.authentications.length === 0) return findingOnMissingRecord(`${claim}: no authentication is on record`);
-    const known =
-      holders.length === 0 ? ": the last authentication has lapsed" : `, but in ${[...new Set(holders)].join(" and ")}`;
-    return findingOnOldRecord(claim + known, record.authentications);
+    const { authentications, registrations, hasRegistered } = record;
+    if (holders.length > 0)
+      return findingOnOldRecord(`${claim}, but in ${[...new Set(holders)].join(" and ")}`, authentications);
+    // A lost ULR looks the same as a lost AIR here, since a stay keeps its authentication from lapsing.
+    const lapsed = `${claim}: the last authentication has lapsed`;
+    if (!hasRegistered) return findingOnMissingRecord(lapsed);
+    const isRegistrationOlder = (registrations[0]?.time ?? 0) < (authentications[0]?.time ?? 0);
+    return findingOnOldRecord(lapsed, isRegistrationOlder ? registrations : authentications);
   };
 
   return aboutRoamers("outbound", [Command.UpdateLocation, Command.PurgeUe], (inspection, record) =>

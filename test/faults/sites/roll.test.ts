@@ -104,6 +104,24 @@ describeWith(["redis"], "while an engine is cut off from Redis", () => {
   });
 });
 
+describeWith(["redis"], "after a failover in which both masters took writes", () => {
+  test("the engine that comes over last marks its own loss, though another has marked one", async () => {
+    const { redis, link, far } = await twoSites();
+    await redis.cli("config", "set", "repl-diskless-sync-delay", 0);
+    const next = await startRedis({ args: ["--replicaof", "127.0.0.1", `${redis.port}`] });
+    await until("the replica", async () => (await next.cli("hlen", "roamwall:{u0}:roll")) === "2");
+    await next.cli("replicaof", "no", "one");
+    await next.cli("set", "roamwall:{u0}:marker", `1 0123456789abcdef ${Date.now() - 60_000} 0 0`);
+    const renewedAt = async () => (await far.store.attendance()).find(({ engine }) => engine === "far").renewedAt;
+    const before = await renewedAt();
+    await until("a renewal", async () => (await renewedAt()) > before);
+    await far.passes(air());
+    const writtenAt = Date.now();
+    link.leadTo(next.port);
+    await until("the loss", () => far.store.health.lostAt >= writtenAt);
+  });
+});
+
 describeWith(["redis"], "conflicts over one subscriber", () => {
   test("put no engine behind, even when a write never wins", async () => {
     const { far } = await twoSites();

@@ -51,6 +51,14 @@ describeWith(["redis"], "when Redis loses its data", () => {
     await lab.isRejected(idr());
   });
 
+  test("an AIR since does not make a stay lapse whose registration was lost", async () => {
+    const { redis, lab } = await warm();
+    await redis.cli("flushall");
+    await lab.passes(air());
+    lab.time += 7 * 3_600_000;
+    await lab.isDetected(ulr({ host: mmeOf(PLMN.fr, 2) }));
+  });
+
   test("the loss is recorded with no traffic", async () => {
     const { redis } = await warm();
     await redis.restart();
