@@ -60,7 +60,7 @@ export class Partition {
   constructor(breaker: Breaker, history: SharedHistory, context: PartitionContext, replaced?: Partition) {
     this.breaker = breaker;
     this.history = history;
-    this.roll = new Roll(history, context.member, () => this.missedWrites(), replaced?.roll);
+    this.roll = new Roll(history, context.member, (time) => history.lacksWritesUpTo(time), replaced?.roll);
     this.#context = context;
   }
 

@@ -33,10 +33,12 @@ export class Roll {
   lane = randomInt(LANES);
   readonly #member: Member;
   readonly #partnerLosses: Map<string, number>;
-  readonly #lost: () => void;
+  readonly #lost: (time: number) => void;
   #debts: number;
   /** Redis's clock less the monotonic one, or a little less than that. */
   #offset: number | undefined;
+  /** In epoch milliseconds. */
+  #wroteAt = 0;
   #fields = new Map<string, string>();
   /** By Redis's clock. */
   #renewedAt = 0;
@@ -57,8 +59,8 @@ export class Roll {
   /** The runs of this engine's earlier processes, to be taken off. */
   #predecessors = new Set<string>();
 
-  /** `lost` hears that Redis lacks this engine's writes, or changes that an earlier process of it died with. */
-  constructor({ keys, partnerLosses }: SharedHistory, member: Member, lost: () => void, replaced?: Roll) {
+  /** `lost` hears up to when Redis lacks this engine's writes, or changes that an earlier process died with. */
+  constructor({ keys, partnerLosses }: SharedHistory, member: Member, lost: (time: number) => void, replaced?: Roll) {
     this.key = keys.roll;
     this.#partnerLosses = partnerLosses;
     this.#member = member;
@@ -97,6 +99,7 @@ export class Roll {
 
   wrote(): void {
     this.#writtenAfter = this.#renewedAt;
+    this.#wroteAt = Date.now();
   }
 
   owe(): void {
@@ -200,7 +203,7 @@ export class Roll {
     // Writes are replicated in order. An entry that is gone says nothing, since the engine may have been retired.
     if (renewedAt > 0 && renewedAt < this.#writtenAfter) {
       this.#writtenAfter = 0;
-      this.#lost();
+      this.#lost(this.#wroteAt);
     }
     const isRolledBack = renewedAt < this.#renewedAt;
     const known = isRolledBack ? this.#fields : this.#missing;
@@ -215,7 +218,7 @@ export class Roll {
 
   #succeed(predecessors: readonly Entry[]): void {
     for (const { run, isBehind } of predecessors)
-      if (!this.#predecessors.has(run) && (this.#member.diedBehind(run) || isBehind)) this.#lost();
+      if (!this.#predecessors.has(run) && (this.#member.diedBehind(run) || isBehind)) this.#lost(Date.now());
     this.#predecessors = new Set(predecessors.map(({ run }) => run));
   }
 }

@@ -63,6 +63,7 @@ export class SharedHistory implements History {
   /** Redis has evicted keys, and its marker is yet to say so. */
   hasEvicted = false;
   readonly keys: GroupKeys;
+  #lacksUpTo = 0;
   #marker = "";
   /** The marker that Redis should have. */
   #known: string;
@@ -76,6 +77,12 @@ export class SharedHistory implements History {
 
   get witness(): GroupWitness {
     return { id: this.id, lostAt: this.lostAt, progress: this.progress.seen.toString("base64") };
+  }
+
+  /** A loss that another engine has marked covers this one only if it was marked later. */
+  lacksWritesUpTo(time: number): void {
+    this.#lacksUpTo = Math.max(this.#lacksUpTo, time);
+    this.progress.isBehind ||= this.lostAt < time;
   }
 
   isCurrent(marker: string, mayWrite: boolean): boolean {
@@ -121,6 +128,8 @@ export class SharedHistory implements History {
     this.id = id;
     this.lostAt = Number(lostAt) || 0;
     this.staleBefore = Number.parseInt(id.slice(ID_DIGITS), 16) || 0;
+    this.lacksWritesUpTo(this.#lacksUpTo);
+    if (this.lostAt >= this.#lacksUpTo) this.#lacksUpTo = 0;
   }
 
   #add(roamer: Roamer, entries: readonly string[]): void {
