@@ -12,7 +12,9 @@ export const MAX_WRONG_TRIES = 2;
  * whether or not they are remembered, or the count would tell which of them are in use.
  */
 export class Allowance {
-  readonly #names: string[] = [];
+  /** Most messages have one name, and need no list. */
+  #first: string | undefined;
+  #others: string[] | undefined;
   readonly #pseudonyms: Pseudonyms;
   #places = 0;
   #wrongTries = 0;
@@ -36,7 +38,8 @@ export class Allowance {
   }
 
   #count(name: string): boolean {
-    const names = this.#names;
-    return names.includes(name) || (names.length < MAX_NAMES && names.push(name) > 0);
+    if (name === (this.#first ??= name)) return true;
+    const others = (this.#others ??= []);
+    return others.includes(name) || (others.length < MAX_NAMES - 1 && others.push(name) > 0);
   }
 }

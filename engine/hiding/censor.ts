@@ -4,7 +4,7 @@ import { hasPseudonymForm } from "./cipher.ts";
 import { claimed } from "./claims.ts";
 import { nameAvpsOf } from "./name-avps.ts";
 import type { Topology } from "./topology.ts";
-import { HIDDEN, canonical, domainOf, firstLabelOf, hasLetter, replaceWords, wordsOf } from "./words.ts";
+import { HIDDEN, canonical, endsOf, hasLetter, mentionOf, replaceWords, traceOf, wordsOf } from "./words.ts";
 
 const keyOf = (buffer: Buffer, at: number): string =>
   `${avpCode(buffer, at)} ${avpVendor(buffer, at)} ${avpText(buffer, at)?.toLowerCase()}`;
@@ -21,49 +21,40 @@ export function echoesOf(request: Message, roles: number): (buffer: Buffer, at: 
  */
 export class Censor {
   readonly #topology: Topology;
-  readonly #turnedBack: ReadonlySet<string>;
-  /** The words that stand for a node although no realm says so. */
-  readonly #words = new Set<string>();
-  readonly #domains = new Set<string>();
+  /** The nodes that this message is known to be from or about. */
+  readonly #nodes: readonly string[];
+  /** What shows a name of ours although no realm says so. */
+  readonly #traces: readonly string[];
+  readonly #sender: RegExp | undefined;
 
   /** `turnedBack` has the names that our node was given in the request that it answers. */
   constructor(message: Message, topology: Topology, turnedBack: readonly string[]) {
     this.#topology = topology;
-    this.#turnedBack = new Set(turnedBack.flatMap(wordsOf).filter(hasLetter).map(canonical));
     const sender = canonical(message.originHost ?? "");
-    for (const name of [sender, ...this.#turnedBack]) {
-      if (topology.isTheirs(name) || topology.isInHomeRealm(name)) continue;
-      this.#words.add(name);
-      if (name.includes(".") && hasLetter(domainOf(name))) this.#domains.add(domainOf(name));
-    }
-    // Gateways call themselves by their first label. One with no digit, such as "ims", may mean anything.
-    const label = firstLabelOf(sender);
-    if (message.isRequest && /\d/.test(label) && hasLetter(label) && !topology.isTheirs(sender)) this.#words.add(label);
+    const names = [sender, ...turnedBack.flatMap(wordsOf).map(canonical)];
+    this.#nodes = names.filter((name) => hasLetter(name) && !topology.isTheirs(name));
+    const unlisted = this.#nodes.filter((name) => !topology.isInHomeRealm(name)).map(traceOf);
+    this.#traces = [...unlisted, ...topology.unlistedTraces].filter((trace) => trace.includes("."));
+    this.#sender = topology.isTheirs(sender) ? undefined : mentionOf(sender);
   }
 
   /** `text` without our names. When `isStrict`, it loses every dotted name that is no partner's. */
   strike(text: string, isStrict = false): string {
-    return replaceWords(text, (spelled) => {
+    return replaceWords(text, (spelled, at) => {
       const word = claimed(spelled);
-      return this.#isSecret(canonical(word), isStrict) ? HIDDEN : word;
+      return this.#isSecret(canonical(word), isStrict, text[at - 1] === "@") ? HIDDEN : word;
     });
   }
 
-  /** For what a partner needs: `text` without the names that were turned back, and otherwise as it is. */
-  strikeTurnedBack(text: string): string {
-    if (this.#turnedBack.size === 0) return text;
-    return replaceWords(text, (word) => (this.#turnedBack.has(canonical(word)) ? HIDDEN : word));
-  }
-
-  #isSecret(word: string, isStrict: boolean): boolean {
+  #isSecret(word: string, isStrict: boolean, followsAtSign: boolean): boolean {
     const topology = this.#topology;
-    if (!hasLetter(word) || topology.isRealm(word)) return false;
-    if (this.#words.has(word)) return true;
-    if (topology.isTheirs(word) || hasPseudonymForm(word)) return false;
-    if (topology.showsHomeName(word)) return true;
-    if (!word.includes(".")) return false;
-    const domain = domainOf(word);
-    if (isStrict || (domain !== word && topology.isUnlistedDomain(domain))) return true;
-    return [...this.#domains].some((each) => word.includes(`.${each}`));
+    if (!hasLetter(word) || hasPseudonymForm(word)) return false;
+    if (topology.isRealm(word)) return topology.showsHomeName(word);
+    if (this.#nodes.includes(word) || topology.mentions(word, this.#sender)) return true;
+    if (isStrict && word.includes(".") && !topology.isTheirs(word)) return true;
+    // The domain of an identity, such as `meter17@iot.example.net`, is no node.
+    if (followsAtSign && !isStrict) return false;
+    const text = topology.withoutTheirs(word);
+    return topology.showsHomeName(word) || this.#traces.some((trace) => endsOf(trace, text).length > 0);
   }
 }

@@ -10,7 +10,7 @@ const LABEL = "x-claimed.";
 export const asClaim = (name: string): string => LABEL + name;
 
 /** Only a whole word is one, since a node may repeat a claim beside a name that was turned back. */
-export const isClaim = (text: string): boolean => text.startsWith(LABEL) && isWord(text);
+export const isClaim = (text: string): boolean => text[0] === "x" && text.startsWith(LABEL) && isWord(text);
 
 /** What the partner wrote, if this is a claim, and else the text itself. */
 export const claimed = (text: string): string => (isClaim(text) ? text.slice(LABEL.length) : text);

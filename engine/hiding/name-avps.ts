@@ -1,5 +1,5 @@
 /** Finds the AVPs that can hold the name of a Diameter node, at any depth and with no dictionary of groups. */
-import { dataEnd, dataStart, padded, soundLength, vendorIn } from "../wire/avp.ts";
+import { dataEnd, dataStart, padded, soundLength } from "../wire/avp.ts";
 import type { Message } from "../wire/message.ts";
 import { TGPP } from "../wire/protocol.ts";
 import { viewOf } from "../wire/view.ts";
@@ -21,39 +21,49 @@ export const Role = {
   FailedAvp: 512,
   /** What can name a node in ways that no rule would find. */
   Opaque: 1024,
-  /** What a partner needs as it is, though it may look like a name of ours. */
-  Needed: 2048,
-  /** Any other AVP whose data may spell a name. */
-  Text: 4096,
+  /** Any other AVP with a dotted word in it. */
+  Text: 2048,
+  /** Printable data with no dotted word, which can spell only a name of one label. */
+  Label: 4096,
 } as const;
 
 export const EVERY_ROLE = Object.values(Role).reduce<number>((all, role) => all | role, 0);
+
+/** In place of a role, for an AVP that is never read: what a partner needs or compares, and groups of numbers. */
+const KEPT = 8192;
 
 /** Twice what any application needs. A group that lies deeper is opaque. */
 const MAX_DEPTH = 16;
 
 const BASE: Readonly<Record<number, number>> = {
-  1: Role.Needed, // User-Name
-  30: Role.Needed, // Called-Station-Id
+  1: KEPT, // User-Name
+  11: KEPT, // Filter-Id
+  24: KEPT, // State
+  25: KEPT, // Class
+  30: KEPT, // Called-Station-Id
   32: Role.Alias, // NAS-Identifier
+  89: KEPT, // Chargeable-User-Identity
+  260: KEPT, // Vendor-Specific-Application-Id
   263: Role.SessionId,
   264: Role.OriginHost,
   279: Role.FailedAvp,
   280: Role.Hop, // Proxy-Host
   281: Role.Opaque, // Error-Message
   282: Role.RouteRecord,
-  283: Role.Needed, // Destination-Realm
+  283: KEPT, // Destination-Realm
   284: Role.ProxyInfo,
   292: Role.RedirectHost,
   293: Role.DestinationHost,
   294: Role.Hop, // Error-Reporting-Host
-  296: Role.Needed, // Origin-Realm
-  435: Role.Needed, // Redirect-Server-Address
-  443: Role.Needed, // Subscription-Id
-  462: Role.Needed, // EAP-Payload
-  486: Role.Needed, // MIP6-Agent-Info, whose PGW a visited MME must find in the DNS
-  493: Role.Needed, // Service-Selection
-  620: Role.Needed, // Redirect-Realm
+  296: KEPT, // Origin-Realm
+  435: KEPT, // Redirect-Server-Address
+  443: KEPT, // Subscription-Id
+  461: KEPT, // Service-Context-Id
+  462: KEPT, // EAP-Payload
+  486: KEPT, // MIP6-Agent-Info, whose PGW a visited MME must find in the DNS
+  493: KEPT, // Service-Selection
+  506: KEPT, // Mobile-Node-Identifier
+  620: KEPT, // Redirect-Realm
   649: Role.Hop, // SourceID
 };
 
@@ -71,17 +81,33 @@ const TGPP_NODES = {
 };
 
 const TGPP_NEEDED = {
+  "Access-Network-Charging-Identifier-Value": 503,
+  "AF-Application-Identifier": 504,
+  "AF-Charging-Identifier": 505,
   "Visited-Network-Identifier": 600,
   "Public-Identity": 601,
   "Server-Name": 602,
   "Cx User-Data": 606,
   "Sh User-Data": 702,
+  "User-Session-Id": 830,
+  "IMS-Charging-Identifier": 841,
+  "Charging-Rule-Base-Name": 1004,
+  "Charging-Rule-Name": 1005,
+  "QoS-Rule-Name": 1054,
+  "Monitoring-Key": 1066,
+  "QoS-Rule-Base-Name": 1074,
+  "TDF-Application-Identifier": 1088,
   "TDF-Destination-Realm": 1090,
+  "ADC-Rule-Base-Name": 1095,
+  "ADC-Rule-Name": 1096,
   "Authentication-Info": 1413,
   "APN-OI-Replacement": 1427,
+  "Reset-ID": 1670,
   "SCEF-Realm": 1684,
   "MME-Realm": 2408,
   "SGSN-Realm": 2410,
+  "Policy-Counter-Identifier": 2901,
+  "External-Identifier": 3111,
   "IP-SM-GW-Realm": 3112,
   "SM-RP-UI": 3301,
   "SMSF-3GPP-Realm": 3342,
@@ -89,16 +115,23 @@ const TGPP_NEEDED = {
   "Non-IP-Data": 4315,
 };
 
+/** The groups of numbers that make up most of an S6a message. */
+const TGPP_NUMBERS = {
+  "Supported-Features": 628,
+  "Terminal-Information": 1401,
+  "Requested-EUTRAN-Authentication-Info": 1408,
+  "Requested-UTRAN-GERAN-Authentication-Info": 1409,
+  "EPS-Subscribed-QoS-Profile": 1431,
+  AMBR: 1435,
+};
+
 const NODE_ID = 2064;
 const CODES = 8192;
 const baseRoles = Uint16Array.from({ length: CODES }, (_, code) => BASE[code] ?? 0);
 const tgppRoles = new Uint16Array(CODES);
 for (const code of Object.values(TGPP_NODES)) tgppRoles[code] = Role.Node;
-for (const code of Object.values(TGPP_NEEDED)) tgppRoles[code] = Role.Needed;
+for (const code of Object.values({ ...TGPP_NEEDED, ...TGPP_NUMBERS })) tgppRoles[code] = KEPT;
 tgppRoles[NODE_ID] = Role.Alias;
-
-const roleOf = (code: number, vendorId: number): number =>
-  code >= CODES ? 0 : ((vendorId === 0 ? baseRoles[code] : vendorId === TGPP ? tgppRoles[code] : 0) ?? 0);
 
 /** An AVP with any other role is only a copy when it lies inside a group, and counts as text with all that it holds. */
 const MEMBER_ROLES = Role.Hop | Role.Node | Role.Alias | Role.Opaque;
@@ -110,76 +143,80 @@ export interface NameAvp {
 
 /** The message's AVPs that have one of `roles`, in order. A Proxy-Info or a Failed-AVP is not entered. */
 export function nameAvpsOf({ buffer, firstAvp, end }: Message, roles: number): NameAvp[] {
-  const walk = new Walk(buffer, roles);
-  walk.avps(firstAvp, end, 0, EVERY_ROLE & ~Role.Needed, Role.Text);
-  return walk.found;
+  const found: NameAvp[] = [];
+  collect(viewOf(buffer).words, firstAvp, end, 0, EVERY_ROLE, roles, found);
+  return found;
 }
 
 /** The same for one group, whose members are text unless they have one of `roles`. Undefined when it is broken. */
 export function nameAvpsIn(buffer: Buffer, group: number, roles: number): NameAvp[] | undefined {
   const [start, end] = [dataStart(buffer, group), dataEnd(buffer, group)];
-  if (!isGroup(viewOf(buffer).words, start, end)) return undefined;
-  const walk = new Walk(buffer, EVERY_ROLE);
-  walk.avps(start, end, 1, roles, Role.Text);
-  return walk.found;
-}
-
-/** Whether the data is AVPs from end to end. Nearly all other data fails at its first word. */
-function isGroup(words: DataView, start: number, end: number): boolean {
-  let at = start;
-  for (let length; (length = soundLength(words, at, end)) > 0;) at += padded(length);
-  return at >= end;
+  const found: NameAvp[] = [];
+  return collect(viewOf(buffer).words, start, end, 1, roles, EVERY_ROLE, found) ? found : undefined;
 }
 
 const DOT = 0x2e;
 const inWord = Uint8Array.from({ length: 256 }, (_, byte) => Number(/[\w-]/.test(String.fromCharCode(byte))));
 
 /** Whether the data has a dot between two letters, as hosts and addresses do. */
-export function isDotted(buffer: Buffer, start: number, end: number): boolean {
+export function isDotted(words: DataView, start: number, end: number): boolean {
   for (let at = start + 1; at < end - 1; at++)
-    if (buffer[at] === DOT && inWord[buffer[at - 1] ?? 0] && inWord[buffer[at + 1] ?? 0]) return true;
+    if (words.getUint8(at) === DOT && inWord[words.getUint8(at - 1)] && inWord[words.getUint8(at + 1)]) return true;
   return false;
 }
 
-function isPrintable(buffer: Buffer, start: number, end: number): boolean {
-  for (let at = start; at < end; at++) if (((buffer[at] ?? 0) - 0x20) >>> 0 > 0x5e) return false;
+function isPrintable(words: DataView, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if ((words.getUint8(at) - 0x20) >>> 0 > 0x5e) return false;
   return true;
 }
 
-class Walk {
-  readonly found: NameAvp[] = [];
-  readonly #buffer: Buffer;
-  readonly #words: DataView;
-  readonly #roles: number;
+/** Data no longer than this may be a number, whatever else it looks like. A group that has a name in it is longer. */
+const NUMBER_BYTES = 8;
 
-  constructor(buffer: Buffer, roles: number) {
-    this.#buffer = buffer;
-    this.#words = viewOf(buffer).words;
-    this.#roles = roles;
-  }
-
-  /** `usual` is the role of an AVP whose own is not among `counted`. */
-  avps(start: number, end: number, depth: number, counted: number, usual: number): void {
-    const words = this.#words;
-    for (let at = start, length; (length = soundLength(words, at, end)) > 0; at += padded(length)) {
-      const own = roleOf(words.getUint32(at), vendorIn(words, at));
-      if (own & counted) {
-        if (own & this.#roles) this.found.push({ at, role: own });
+/**
+ * Adds the AVPs with one of `wanted` to `found`, and says whether the data was AVPs from end to end. An AVP whose own role is
+ * not among `counted` is tried as a group, which nearly all other data fails at its first word.
+ */
+function collect(
+  words: DataView,
+  start: number,
+  end: number,
+  depth: number,
+  counted: number,
+  wanted: number,
+  found: NameAvp[],
+): boolean {
+  let at = start;
+  // `soundLength` and `vendorIn` are spelled out, so that each word of a header is read once.
+  for (let length; at + 8 <= end; at += padded(length)) {
+    const flagsAndLength = words.getInt32(at + 4);
+    length = flagsAndLength & 0xff_ffff;
+    const data = at + (flagsAndLength < 0 ? 12 : 8);
+    const next = at + length;
+    if (next < data || next > end) return false;
+    const code = words.getInt32(at);
+    const vendorId = flagsAndLength < 0 ? words.getInt32(at + 8) : 0;
+    const role =
+      code & -CODES ? 0 : ((vendorId === 0 ? baseRoles[code] : vendorId === TGPP ? tgppRoles[code] : 0) ?? 0);
+    if (role === KEPT) continue;
+    if (role & counted) {
+      if (role & wanted) found.push({ at, role });
+      continue;
+    }
+    if (next - data <= NUMBER_BYTES) {
+      if (next - data < 4 || words.getUint8(data) === 0) continue;
+    } else if (soundLength(words, data, next) > 0) {
+      const before = found.length;
+      const members = role === 0 ? counted & MEMBER_ROLES : 0;
+      if (depth === MAX_DEPTH) {
+        if (wanted & Role.Opaque) found.push({ at, role: Role.Opaque });
         continue;
       }
-      const role = own === Role.Needed ? own : usual;
-      if (role === Role.Needed && (this.#roles & role) === 0) continue;
-      const data = at + (words.getInt32(at + 4) < 0 ? 12 : 8);
-      const next = at + length;
-      if (next - data === 4 && words.getUint8(data) === 0) continue; // most AVPs are small numbers
-      if (data === next || !isGroup(words, data, next)) {
-        if (role & this.#roles && this.#maySpellName(data, next, role)) this.found.push({ at, role });
-      } else if (depth < MAX_DEPTH) this.avps(data, next, depth + 1, own === 0 ? counted & MEMBER_ROLES : 0, role);
-      else if (this.#roles & Role.Opaque) this.found.push({ at, role: Role.Opaque });
+      if (collect(words, data, next, depth + 1, members, wanted, found)) continue;
+      found.length = before;
     }
+    if (wanted & Role.Text && isDotted(words, data, next)) found.push({ at, role: Role.Text });
+    else if (wanted & Role.Label && isPrintable(words, data, next)) found.push({ at, role: Role.Label });
   }
-
-  #maySpellName(start: number, end: number, role: number): boolean {
-    return isDotted(this.#buffer, start, end) || (role === Role.Text && isPrintable(this.#buffer, start, end));
-  }
+  return at >= end;
 }

@@ -1,5 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { MAX_NAME_LENGTH } from "../../crds/names.ts";
+import { encodeAvp } from "../wire/encode.ts";
+import { AVP } from "../wire/protocol.ts";
 import { hasPseudonymForm, isOneWay, seal, unseal } from "./cipher.ts";
 import type { HidingKeys } from "./keys.ts";
 import { canonical, copyOf } from "./words.ts";
@@ -9,9 +11,19 @@ export const MAX_REMEMBERED = 16_384;
 
 export interface Pseudonym {
   readonly text: string;
+  /** The same, unless `text` had to give up the spelling. Then it is one-way. */
+  readonly exact: string;
   /** What it turns back into. */
   readonly name: string;
   readonly bytes: Uint8Array;
+  /** A whole AVP with it. */
+  readonly routeRecord: Uint8Array;
+}
+
+export function asPseudonym(text: string, name: string, exact = text): Pseudonym {
+  // Not from Buffer's pool, which each would keep alive.
+  const routeRecord = new Uint8Array(encodeAvp(AVP.RouteRecord, text));
+  return { text, exact, name, bytes: new TextEncoder().encode(text), routeRecord };
 }
 
 /** What a pseudonym stands for, and the place among the keys of the one that made it. */
@@ -81,11 +93,12 @@ export class Pseudonyms {
     const key = this.#keys[0]?.bytes;
     if (key === undefined) throw new Error("there is no hiding key");
     let name = copyOf(spelled);
-    let text = seal(key, name, realm);
+    const exact = seal(key, name, realm);
+    let text = exact;
     // A realm in capitals takes room in the labels, and to be reached at all matters more than the spelling.
     if (isOneWay(text) && name !== canonical(name)) text = seal(key, (name = canonical(name)), realm);
     if (isOneWay(text)) this.tally.oneWay++;
-    const made = { text, name, bytes: new TextEncoder().encode(text) };
+    const made = asPseudonym(text, name, exact);
     if (spelled.length > MAX_NAME_LENGTH) return made;
     this.#makeRoom();
     this.#byRealm.set(realm, (this.#byRealm.get(realm) ?? new Map<string, Pseudonym>()).set(copyOf(spelled), made));

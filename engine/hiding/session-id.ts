@@ -1,19 +1,22 @@
 /** A Session-Id should start with its maker's host (RFC 6733, 8.8), and must come back to it letter for letter. */
-import { NO_STATE_MAINTAINED } from "../wire/answer-grammars.ts";
 import type { Message } from "../wire/message.ts";
-import { AVP, Application, DIAMETER_URI } from "../wire/protocol.ts";
+import { Application, DIAMETER_URI } from "../wire/protocol.ts";
 import { claimed, isClaim } from "./claims.ts";
 import type { Topology } from "./topology.ts";
-import { firstLabelOf, hasLetter, isWord, replaceWords, wordsOf } from "./words.ts";
-
-/** A shorter first label is in too many words to be looked for. */
-const MIN_LABEL_LENGTH = 3;
+import { canonical, isShortFor, isWord, mentionOf, replaceWords, wordsOf } from "./words.ts";
 
 /**
- * In a session with state, a host with capitals has the pseudonym of its lower case, and its own spelling follows last, after
- * this. Every release writes it so, and a session can therefore outlast an upgrade.
+ * Outside S6a, a host with capitals has the pseudonym of its lower case, and its own spelling follows last, after this.
+ * Every release writes it so, and a session can therefore outlast an upgrade.
  */
 const SPELLING = ";=";
+
+/** A word that is too long for one pseudonym is hidden in pieces, with this between them. */
+const JOINT = "~~";
+const LONGEST_WORD = 97;
+const PIECE_LENGTH = 59;
+const PIECES = new RegExp(`.{1,${PIECE_LENGTH}}`, "g");
+const JOINED_WORDS = new RegExp(`[\\w.-]+(?:${JOINT}[\\w.-]+)*`, "g");
 
 /** Re-Auth, Abort-Session and Sy's Spending-Status-Notification. */
 const SERVER_COMMANDS: ReadonlySet<number> = new Set([258, 274, 8388636]);
@@ -33,60 +36,78 @@ export function hostIn(head: string): string {
   return host?.toLowerCase() ?? "";
 }
 
-/** Tells which words are hidden in the id of a session that our node `owner` began. */
+const hasHostForm = (word: string): boolean => word.length <= LONGEST_WORD && /[a-z].*\.[a-z]+\.?$/.test(word);
+
+/**
+ * Tells which words are hidden in the id of a session of ours. A partner holds that id for as long as the session lasts, so
+ * only names may change in it, and alike whichever node sends it. `sender` counts only for names that the policy cannot know.
+ */
 export class OwnSession {
   readonly startsWithHost: boolean;
-  readonly #owner: string;
+  readonly #sender: string;
   readonly #topology: Topology;
+  /** The node that began the session. Undefined for a request that only passes through. */
+  readonly #maker: RegExp | undefined;
 
-  constructor(head: string, owner: string, topology: Topology) {
+  constructor(head: string, sender: string, topology: Topology) {
     const host = hostIn(head);
-    this.startsWithHost = topology.isOurs(host, owner) || owner.startsWith(`${host}.`);
-    this.#owner = owner;
+    const isForeign = topology.isTheirs(host) || topology.isTheirs(sender);
+    const isNamed = !isForeign && host === head.toLowerCase() && hasHostForm(host) && !topology.isRealm(host);
+    const isShort = sender.startsWith(`${host}.`) || (!isForeign && isShortFor(host, canonical(sender)));
+    this.startsWithHost = isNamed || isShort || topology.isOurs(host, sender);
+    this.#sender = sender;
     this.#topology = topology;
+    const maker = isNamed || (topology.isInHomeRealm(host) && !topology.isRealm(host)) ? host : sender;
+    this.#maker = topology.isTheirs(maker) ? undefined : mentionOf(canonical(maker));
   }
 
   /** `word` is in lower case. */
-  hides(word: string, isHead: boolean): boolean {
+  hides(word: string): boolean {
     const topology = this.#topology;
-    if (topology.isOurs(word, this.#owner)) return true;
-    if (!hasLetter(word) || topology.isTheirs(word)) return false;
     if (topology.showsHomeName(word)) return true;
-    // A request that only passes through keeps the rest.
-    if (topology.isTheirs(this.#owner)) return false;
-    const label = firstLabelOf(this.#owner);
-    if (label.length >= MIN_LABEL_LENGTH && hasLetter(label) && word.includes(label)) return true;
-    // An id that does not start with the host follows no rule, so whatever may be a name in it is hidden.
-    return !this.startsWithHost && (isHead || word.includes("."));
+    // Every release hides our 3GPP realms behind a host.
+    if (topology.isRealm(word))
+      return this.startsWithHost && !word.endsWith(".") && topology.isOurs(word, this.#sender);
+    return topology.isOurs(word, this.#sender) || topology.mentions(word, this.#maker);
   }
 }
 
 /** The Session-Id of a request as it leaves. */
 export function hideSession(id: string, request: Message, topology: Topology, hide: (name: string) => string): string {
   const head = headOf(id);
-  const rest = id.slice(head.length);
-  const isS6a = request.applicationId === Application.S6a;
-  if (isS6a && !hasLetter(rest) && !isClaim(head)) return hide(head) + rest;
-
-  const { originHost = "" } = request;
   const host = hostIn(head);
+  const { originHost = "" } = request;
+  const isS6a = request.applicationId === Application.S6a;
   const own = isInReceiversSession(request) ? undefined : new OwnSession(head, originHost, topology);
   const hidesHead = !isClaim(host) && (isS6a || (own?.startsWithHost ?? topology.isOurs(host, originHost)));
   const hideWord = (word: string) => {
     const name = word.toLowerCase();
-    const isSecret = own?.hides(name, word === head) ?? (hidesHead && topology.isOurs(name, originHost));
-    return isSecret && !isClaim(word) ? hide(word) : claimed(word);
+    // Every release gives such a word one pseudonym, however long it is.
+    const isHostBehindHost = hidesHead && topology.isOurs(name, originHost);
+    if (isClaim(word) || !(own?.hides(name) ?? isHostBehindHost)) return claimed(word);
+    if (isHostBehindHost || word.length <= LONGEST_WORD) return hide(word);
+    return (word.match(PIECES) ?? []).map(hide).join(JOINT);
   };
   if (!hidesHead) return replaceWords(id, hideWord);
 
-  const isStateless = isS6a || request.unsigned32(AVP.AuthSessionState) === NO_STATE_MAINTAINED;
-  if (isStateless || head === head.toLowerCase()) return hide(head) + replaceWords(rest, hideWord);
-  return hide(head.toLowerCase()) + replaceWords(rest, hideWord) + SPELLING + hide(head);
+  const rest = replaceWords(id.slice(head.length), hideWord);
+  if (isS6a || head === head.toLowerCase()) return hide(head) + rest;
+  return hide(head.toLowerCase()) + rest + SPELLING + hide(head);
 }
 
-/** Undoes `hideSession`. `turnBackWord` gives what it does not know back unchanged. */
-export function turnBackSession(id: string, turnBackWord: (word: string) => string): string {
-  const real = replaceWords(id, turnBackWord);
+/** Undoes `hideSession`. `choose` is given each word with what it stands for, if anything, and says what takes its place. */
+export function turnBackSession(
+  id: string,
+  nameOf: (word: string) => string | undefined,
+  choose = (word: string, name: string | undefined) => name ?? word,
+): string {
+  const turnBackWord = (word: string) => choose(word, nameOf(word));
+  const real = id.replace(JOINED_WORDS, (joined) => {
+    const pieces = joined.split(JOINT).map(nameOf);
+    const isCut = pieces.length > 1 && pieces.slice(0, -1).every((piece) => piece?.length === PIECE_LENGTH);
+    const whole = isCut && pieces.at(-1) !== undefined ? pieces.join("") : "";
+    return isWord(whole) ? choose(joined, whole) : replaceWords(joined, turnBackWord);
+  });
   const mark = id.lastIndexOf(SPELLING);
   if (mark === -1) return real;
   const [first, last] = [headOf(id), id.slice(mark + SPELLING.length)];

@@ -4,7 +4,7 @@ import type { Networks } from "../inspection/networks.ts";
 import { is3gppRealm } from "../inspection/realm-plmn.ts";
 import type { Snapshot } from "../snapshot/schema.ts";
 import { MAX_REMEMBERED } from "./pseudonyms.ts";
-import { copyOf, domainOf, isWord, withoutFinalDots } from "./words.ts";
+import { canonical, copyOf, endsOf, isBare, isWord, traceOf, withoutFinalDots } from "./words.ts";
 
 /** An operator's 3GPP domains, and its APNs in the DNS (TS 23.003). None of them names a node. */
 const TGPP_DOMAIN =
@@ -20,7 +20,10 @@ export class Topology {
   readonly #peers: ReadonlyMap<string, Network>;
   /** What a name of ours has in it: a realm after a dot, or the host of a peer that lies in none. */
   readonly #traces: readonly string[];
-  readonly #unlistedDomains: ReadonlySet<string>;
+  /** The domains of such peers. */
+  readonly unlistedTraces: readonly string[];
+  /** Whether a Home peer has a name of one label. */
+  readonly hasBareHost: boolean;
   /** Only saves a few lookups, so whoever fills it costs the others nothing worth the name. */
   readonly #known = new Map<string, Network | "Unknown">();
   #lastRealm: string;
@@ -35,15 +38,16 @@ export class Topology {
       network === "Home" && !this.isInHomeRealm(host) ? host : [],
     );
     this.#traces = [...[...realms].map((realm) => `.${realm}`), ...unlisted.filter((host) => host.includes("."))];
-    this.#unlistedDomains = new Set(unlisted.map(domainOf));
+    this.hasBareHost = unlisted.some(isBare);
+    this.unlistedTraces = [...new Set(unlisted.map(traceOf))];
   }
 
-  /** A peer's network, or that of the longest listed realm that the name lies in. */
+  /** A peer's network, or that of the longest listed realm that the name lies in, however it is spelled. */
   networkOf(name: string): Network | "Unknown" {
     let network = this.#known.get(name);
     if (network !== undefined) return network;
-    if (!name.includes(".")) return this.#peers.get(name) ?? "Unknown";
-    const bare = withoutFinalDots(name);
+    if (isBare(name)) return this.#peers.get(name.toLowerCase()) ?? "Unknown";
+    const bare = canonical(name);
     network = this.#peers.get(bare) ?? this.#byRealm(bare);
     if (this.#known.size >= MAX_REMEMBERED) this.#known.clear();
     if (name.length <= MAX_NAME_LENGTH) this.#known.set(copyOf(name), network);
@@ -70,15 +74,25 @@ export class Topology {
     return this.#byRealm(withoutFinalDots(name)) === "Home";
   }
 
-  /** Whether a word has a name of ours in it, whatever is joined to either end. */
+  /** Whether a word has a node's name of ours in it, whatever is joined to either end. */
   showsHomeName(word: string): boolean {
-    const network = this.networkOf(word);
-    return network === "Unknown" ? this.#traces.some((trace) => word.includes(trace)) : network === "Home";
+    if (this.networkOf(word) === "Home" && !this.isRealm(word)) return true;
+    const text = this.withoutTheirs(word);
+    const isNode = (end: number) => !this.isRealm(text.slice(Math.max(0, end - MAX_NAME_LENGTH - 1), end));
+    return this.#traces.some((trace) => endsOf(trace, text).some(isNode));
   }
 
-  /** Whether a Home peer is named in this domain, outside the listed realms. */
-  isUnlistedDomain(domain: string): boolean {
-    return this.#unlistedDomains.has(domain);
+  /** Whether `mention` finds a name in the word, other than by the partner's realm that it may end in. */
+  mentions(word: string, mention: RegExp | undefined): boolean {
+    const found = mention?.exec(word);
+    return found ? found.index + found[0].length <= this.withoutTheirs(word).length : false;
+  }
+
+  /** The part of a word in which a name of ours can be. A partner's realm may itself look like one, as `.com.br` does. */
+  withoutTheirs(word: string): string {
+    if (!this.isTheirs(word)) return word;
+    const bare = withoutFinalDots(word);
+    return this.#peers.has(bare) ? "" : bare.slice(0, this.#realmStartIn(bare));
   }
 
   /** Whether a word is no node's name, but a realm or an APN. */
@@ -98,13 +112,20 @@ export class Topology {
   #byRealm(name: string): Network | "Unknown" {
     // What merely ends like a name may hold anything.
     if (!isWord(name)) return "Unknown";
-    for (let dot = name.length - MAX_NAME_LENGTH - 2; (dot = name.indexOf(".", dot + 1)) !== -1;) {
-      const realm = name.slice(dot + 1);
-      const network = realm === this.#realm ? "Home" : this.#networks.networkOf(realm);
-      if (network !== undefined) return network;
-    }
+    const start = this.#realmStartIn(name);
+    if (start !== -1) return this.isHomeRealm(name.slice(start + 1)) ? "Home" : "Foreign";
     // Our IMS and other 3GPP domains are ours without being listed as realms.
     const spelled = this.#networks.plmnsOf(name) ?? [];
     return is3gppRealm(name) && spelled.some((plmn) => this.#networks.plmns.Home.includes(plmn)) ? "Home" : "Unknown";
+  }
+
+  /** The dot before the longest listed realm that the name lies in, or -1. */
+  #realmStartIn(name: string): number {
+    let dot = name.length - MAX_NAME_LENGTH - 2;
+    while ((dot = name.indexOf(".", dot + 1)) !== -1) {
+      const realm = name.slice(dot + 1);
+      if (realm === this.#realm || this.#networks.networkOf(realm) !== undefined) break;
+    }
+    return dot;
   }
 }

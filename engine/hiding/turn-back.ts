@@ -10,13 +10,13 @@ import { type NameAvp, Role, nameAvpsOf } from "./name-avps.ts";
 import type { Pseudonyms } from "./pseudonyms.ts";
 import { OwnSession, headOf, hostIn, isInReceiversSession, turnBackSession } from "./session-id.ts";
 import type { Topology } from "./topology.ts";
-import { canonical, isWord, replaceWords, withoutFinalDots } from "./words.ts";
+import { canonical, isWord, replaceWords, withoutFinalDots, wordsOf } from "./words.ts";
 
 /** What a site does with the real names that a sender uses. They are `Known` to one that nothing is hidden from. */
 export type RealNames = "Known" | "Route" | "Refuse";
 
 const IN_ANSWERS = Role.Node | Role.DestinationHost;
-const IN_REQUESTS = Role.Node | Role.Hop | Role.OriginHost | Role.RouteRecord | Role.SessionId | Role.RedirectHost;
+const IN_REQUESTS = Role.Node | Role.Hop | Role.RouteRecord | Role.SessionId | Role.RedirectHost;
 
 /** A request from abroad once it has been turned back, with what must be known to hide its answer. */
 export interface Arrival {
@@ -39,23 +39,22 @@ export class Restorer {
   readonly #message: Message;
   readonly #topology: Topology;
   readonly #pseudonyms: Pseudonyms;
-  readonly #allowance: Allowance;
   readonly #realNames: RealNames;
   readonly #edits: Edit[] = [];
+  #allowance: Allowance | undefined;
   #senderNamesItself: boolean | undefined;
 
   constructor(message: Message, topology: Topology, pseudonyms: Pseudonyms, realNames: RealNames) {
     this.#message = message;
     this.#topology = topology;
     this.#pseudonyms = pseudonyms;
-    this.#allowance = new Allowance(pseudonyms);
     this.#realNames = realNames;
   }
 
   /** Its Origin-Host is never turned back: a pseudonym lets a partner speak to a node of ours, and never as one. */
   request(): Arrival {
     const message = this.#message;
-    const found = nameAvpsOf(message, IN_REQUESTS);
+    const found = nameAvpsOf(message, IN_REQUESTS | this.#guessedSender);
     const receiver = this.#destination();
     for (const { at, role } of found) {
       if (role === Role.SessionId) this.#session(at, receiver);
@@ -78,7 +77,7 @@ export class Restorer {
 
   /** `request` is as it was before it was hidden. */
   answer(request: Message): Message {
-    const found = nameAvpsOf(this.#message, IN_ANSWERS | Role.Hop | Role.OriginHost | ECHOES);
+    const found = nameAvpsOf(this.#message, IN_ANSWERS | Role.Hop | ECHOES | this.#guessedSender);
     for (const { at, role } of found) if (role & IN_ANSWERS) this.#node(at, request);
     if (this.#realNames === "Refuse") {
       this.#note(request.originHost ?? "");
@@ -100,7 +99,7 @@ export class Restorer {
   #node(at: number, request: Message | undefined): void {
     const { buffer } = this.#message;
     if (!mayBePseudonym(buffer, dataStart(buffer, at))) return;
-    const name = this.#allowance.nameOf(avpIdentity(buffer, at) ?? "");
+    const name = this.#nameOf(avpIdentity(buffer, at) ?? "");
     if (name === undefined) return;
     const isSender = name.toLowerCase() === request?.originHost && this.#namesItself(request);
     if (isSender || this.#isHome(name.toLowerCase())) this.#edits.push({ at, data: this.#note(name) });
@@ -122,18 +121,16 @@ export class Restorer {
     const head = headOf(id);
     if (!isOurs && !id.includes(".", head.length) && this.#topology.isTheirs(head) && !isClaim(head)) return;
 
-    const nameOf = (word: string) => this.#allowance.nameOf(word.toLowerCase());
+    const nameOf = (word: string) => this.#nameOf(word.toLowerCase());
     const realHead = replaceWords(head, (word) => nameOf(word) ?? word).toLowerCase();
-    const host = hostIn(realHead);
-    const own = isOurs
-      ? new OwnSession(realHead, receiver ?? (host.includes(".") ? host : ""), this.#topology)
-      : undefined;
+    // An id that is addressed to no pseudonym is taken to be that of the first node in it.
+    const maker = receiver ?? hostIn(wordsOf(id).map(nameOf).find(Boolean) ?? "");
+    const own = isOurs ? new OwnSession(realHead, maker, this.#topology) : undefined;
     // In a session of the partner's, names are hidden again only if the id starts with one of ours.
-    const opens = isOurs || (nameOf(head) !== undefined && this.#isHome(host));
+    const opensHead = own?.startsWithHost ?? (nameOf(head) !== undefined && this.#isHome(hostIn(realHead)));
     const isHiddenAgain = (name: string) =>
-      name === realHead || (own?.hides(name, false) ?? this.#isHome(hostIn(name)));
-    const data = turnBackSession(id, (word) => {
-      const name = opens ? nameOf(word) : undefined;
+      (opensHead && name === realHead) || (own?.hides(name) ?? (opensHead && this.#isHome(hostIn(name))));
+    const data = turnBackSession(id, nameOf, (word, name) => {
       if (name !== undefined && isHiddenAgain(name.toLowerCase())) return this.#note(name);
       return marksClaims && this.#isGuess(word.toLowerCase()) ? asClaim(word) : word;
     });
@@ -153,9 +150,21 @@ export class Restorer {
   #isGuess(name: string): boolean {
     if (this.#topology.isTheirs(name)) return isClaim(name);
     return (
-      (isClaim(name) || this.#topology.showsHomeName(name) || this.#names.includes(withoutFinalDots(name))) &&
+      (isClaim(name) ||
+        this.#isHome(name) ||
+        this.#topology.showsHomeName(name) ||
+        this.#names.includes(withoutFinalDots(name))) &&
       isWord(name)
     );
+  }
+
+  /** Origin-Host matters only where it may be a guess. */
+  get #guessedSender(): number {
+    return this.#realNames === "Refuse" ? Role.OriginHost : 0;
+  }
+
+  #nameOf(text: string): string | undefined {
+    return (this.#allowance ??= new Allowance(this.#pseudonyms)).nameOf(text);
   }
 
   #isHome(name: string): boolean {
@@ -175,11 +184,11 @@ const IN_CAPTURES = IN_ANSWERS | Role.Hop | Role.OriginHost | Role.RouteRecord |
 export function turnBackCaptured(message: Message, pseudonyms: Pseudonyms): Message {
   if (message.defect !== undefined) return message;
   const { buffer } = message;
-  const nameOf = (word: string) => pseudonyms.meaningOf(word.toLowerCase())?.name ?? word;
+  const nameOf = (word: string) => pseudonyms.meaningOf(word.toLowerCase())?.name;
   const edits = nameAvpsOf(message, IN_CAPTURES).flatMap((avp) => {
     const at = avp.role === Role.ProxyInfo ? findMember(buffer, avp.at, AVP.ProxyHost) : avp.at;
     const text = avpText(buffer, at) ?? "";
-    const data = avp.role === Role.SessionId ? turnBackSession(text, nameOf) : nameOf(text);
+    const data = avp.role === Role.SessionId ? turnBackSession(text, nameOf) : (nameOf(text) ?? text);
     return data === text ? [] : { at, data };
   });
   return rewrite(message, edits);

@@ -180,7 +180,10 @@ export class Message {
     const { words } = this.#view;
     const first = timesUsed[this.#row] === this.#use ? firstOffsets[(this.#row << 5) | avpClass] : undefined;
     const at = start + (first ?? HEADER_BYTES);
-    return isAvpIn(words, at, key) ? at : findAvp(words, at, end, key);
+    if (isAvpIn(words, at, key)) return at;
+    // Proxy-Info shares its class with Session-Id, and is looked for in every request whose answer is rewritten.
+    const isOnlyOne = classOf(words.getInt32(at)) === avpClass && (this.#repeatedClasses & (1 << avpClass)) === 0;
+    return isOnlyOne ? ABSENT : findAvp(words, at, end, key);
   }
 
   findAll(key: AvpKey): number[] {

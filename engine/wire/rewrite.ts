@@ -1,4 +1,4 @@
-import { dataEnd, dataStart, fits, nextAvp, padded, putInt32 } from "./avp.ts";
+import { dataEnd, dataStart, padded, putInt32, soundLength } from "./avp.ts";
 import { VERSION } from "./encode.ts";
 import { Message } from "./message.ts";
 import { copyBytes, viewOf } from "./view.ts";
@@ -50,6 +50,8 @@ class Copy {
   readonly target: Buffer;
   readonly start: number;
   end: number;
+  /** Where the first edit that is not yet made lies. */
+  nextEdit: number;
   readonly #source: Buffer;
   readonly #edits: readonly Edit[];
   #done = 0;
@@ -57,6 +59,7 @@ class Copy {
   constructor(source: Buffer, edits: readonly Edit[], room: number) {
     this.#source = source;
     this.#edits = edits;
+    this.nextEdit = edits[0]?.at ?? NO_EDIT;
     const isLarge = room > SLAB_BYTES / 4;
     if (!isLarge && slabUsed + room > slab.length) {
       slab = Buffer.allocUnsafeSlow(SLAB_BYTES);
@@ -66,20 +69,17 @@ class Copy {
     this.start = this.end = isLarge ? 0 : slabUsed;
   }
 
-  get nextEdit(): number {
-    return this.#edits[this.#done]?.at ?? NO_EDIT;
-  }
-
   /** Copies a header that lies from `start`, and the AVPs from `first` to `end`. Unedited neighbours go in one piece. */
   avps(start: number, first: number, end: number): void {
-    const source = this.#source;
+    const { words } = viewOf(this.#source);
     let copied = start;
-    for (let at = first; this.nextEdit < end; at = nextAvp(source, at)) {
-      if (this.nextEdit < at || !fits(source, at, end)) throw noAvpAt(this.nextEdit);
-      if (this.nextEdit >= dataEnd(source, at)) continue;
+    for (let at = first, length; this.nextEdit < end; at += padded(length)) {
+      length = soundLength(words, at, end);
+      if (this.nextEdit < at || length === 0) throw noAvpAt(this.nextEdit);
+      if (this.nextEdit >= at + length) continue;
       this.#copy(copied, at);
       this.#edited(at);
-      copied = nextAvp(source, at);
+      copied = at + padded(length);
     }
     this.#copy(copied, end);
   }
@@ -96,7 +96,8 @@ class Copy {
     const edit = this.#edits[this.#done];
     if (edit?.at !== at) this.avps(at, dataStart(source, at), dataEnd(source, at));
     else {
-      while (this.nextEdit < dataEnd(source, at)) this.#done++;
+      const end = dataEnd(source, at);
+      while (this.nextEdit < end) this.nextEdit = this.#edits[++this.#done]?.at ?? NO_EDIT;
       if (edit.data === undefined) return;
       this.#copy(at, dataStart(source, at));
       this.add(edit.data);

@@ -19,7 +19,7 @@ const gateway = avp(873, [avp(874, [avp(2064, "mme7", TGPP), avp(9, `at ${MME}.`
 const OURS = [
   ulr({ ...fromMme, extra: [proxy(inner("proxy")), avp(282, inner("lb")), proxy(inner("lb"))] }),
   air({ ...fromMme, app: GX, session: `${MME.toUpperCase()};1;${MME}` }),
-  air({ ...fromMme, app: GY, host: `${MME}.`, session: `gy;${MME};1;mme7`, extra: [gateway] }),
+  air({ ...fromMme, app: GY, host: `${MME}.`, session: `gy;${MME};1;mme7.rack-3`, extra: [gateway] }),
   idr({ ...towardsMme("20801"), host: HSS, own: [monitoring(inner("scef"))] }),
 ];
 const THEIRS = [

@@ -47,9 +47,11 @@ describe.each(["Route", "Refuse"])("with realNames: %s", (realNames) => {
     expect(site.back(request, scefs([site.out(request).text(3125)])).text(3125)).toBe(UNLISTED);
   });
 
-  test("a name that was turned back is struck even from what a partner needs", () => {
-    const { answer } = site.in(clr({ toHost: P(UNLISTED) }), (request) => ({ avps: [avp(1, request.get(293))] }));
-    expect(answer.text(1)).toBe("hidden");
+  test.each([UNLISTED, "mme7"])("%s is struck from any text, once it was turned back", (name) => {
+    const { answer } = site.in(clr({ toHost: P(name) }), (request) => ({
+      avps: [avp(9, `for x@${request.get(293)}`, 99)],
+    }));
+    expect(answer.text(9)).toBe("for x@hidden");
   });
 });
 

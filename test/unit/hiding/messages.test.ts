@@ -208,7 +208,7 @@ describe("an answer that leaves", () => {
       avp(263, "mme7;1"),
     ];
     const answer = answerWith([avp(279, failed)], clr({ toHost: P(MME), session: "theirs;1" }));
-    expect(members(answer.get(279))).toEqual([P(MME), "", HOME, "\0\0\0\x07", `${avp(293, "hidden")}`, "theirs;1"]);
+    expect(members(answer.get(279))).toEqual([P(MME), "", HOME, "\0\0\0\x07", String(avp(293, "hidden")), "theirs;1"]);
   });
 
   test("loses a Failed-AVP that is broken around a name", () => {

@@ -2,18 +2,13 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { MME, UNLISTED, fromMme, inner, leaksIn, pseudonymOf as P } from "../../support/hiding.ts";
-import { HOME, PLMN, avp, clr, hssOf, message, realmOf, ulr } from "../../support/wire.ts";
-import { ASR, CCR, GY, RAR, edge, members, tgpp } from "./edge.ts";
+import { LONG, ccr, sessions } from "../../support/session-ids.ts";
+import { resource } from "../../support/site.ts";
+import { HOME, PLMN, avp, clr, hssOf, realmOf, ulr } from "../../support/wire.ts";
+import { ASR, GY, RAR, edge, members, tgpp } from "./edge.ts";
 
 const PGW = inner("pgw7");
-const ccr = (session, avps = [], host = PGW) =>
-  message({ command: CCR, app: GY }, [
-    avp(263, session),
-    avp(264, host),
-    avp(296, HOME),
-    avp(283, realmOf(PLMN.fr)),
-    ...avps,
-  ]);
+const routing = edge();
 const [one, other] = [edge({ realNames: "Refuse" }), edge({ realNames: "Refuse" })];
 
 describe("a node's spelling", () => {
@@ -46,39 +41,36 @@ describe("a Gy session", () => {
     ]);
   });
 
-  test("has no name in its id, and the partner's RAR and ASR get that back letter for letter", () => {
-    const names = [
-      PGW,
-      PGW.toUpperCase(),
-      `${PGW}.`,
-      `${PGW}-17`,
-      `aaa://${PGW}:3868`,
-      `user@${PGW}`,
-      "pgw7",
-      "0001-proxy.PGW7",
-    ];
-    const fields = fc.constantFrom(...names, "gy", "1", "", "=", "=x", "1.2", "\x7f");
+  test("has no name in its id, keeps it at a twin, and gets it back letter for letter in an RAR or ASR", () => {
     fc.assert(
-      fc.property(fc.array(fields, { minLength: 1, maxLength: 5 }), fc.constantFrom(RAR, ASR), (each, command) => {
-        const id = each.join(";");
-        const session = one.out(ccr(id)).text(263);
-        expect(session).not.toMatch(/pgw7|rack-3/i);
-        expect(other.out(ccr(id)).text(263)).toBe(session);
-        const { request, answer } = other.in(clr({ app: GY, command, session, toHost: P(PGW) }));
+      fc.property(sessions, fc.constantFrom(RAR, ASR), ({ id, host, twin }, command) => {
+        fc.pre(!id.includes(`${LONG}-`)); // a host as long as that is one-way
+        const session = one.out(ccr(id, [], host)).text(263);
+        expect(session).not.toMatch(/rack-3/i);
+        expect(other.out(ccr(id, [], twin)).text(263)).toBe(session);
+        const { request, answer } = routing.in(clr({ app: GY, command, session, toHost: P(twin) }));
         expect([request.text(263), answer.text(263)]).toEqual([id, session]);
       }),
-      { seed: 4006, numRuns: 500 },
+      { seed: 4006, numRuns: 1000 },
     );
   });
 
-  test("hides a name that nothing lists, in an id that does not start with the host", () => {
-    expect(one.out(ccr(`blade9;${UNLISTED};1`)).text(263)).toBe(`${P("blade9")};${P(UNLISTED)};1`);
-  });
+  test.each([`${PGW};1;pgw7.rack-3;pgw7-card3`, "blade9.internal;1", `gy;${PGW};1`])(
+    "has one id for %s, whichever node sends it",
+    (id) => {
+      const [first, second] = [PGW, `smf.${HOME}`].map((host) => one.out(ccr(id, [], host)).text(263));
+      expect(first).not.toMatch(/rack-3|blade9/);
+      expect(second).toBe(first);
+    },
+  );
 
-  test.each([`gy;${UNLISTED};1`, `${UNLISTED};1;mme7`])("%s is found by an RAR that names no host", (id) => {
-    const session = one.out(ccr(id, [], UNLISTED)).text(263);
-    expect(other.in(clr({ app: GY, command: RAR, session, toHost: null })).request.text(263)).toBe(id);
-  });
+  test.each([`gy;${UNLISTED};1`, `${UNLISTED};1;mme7`, `gy;${LONG}-${PGW};1`])(
+    "%s is found by an RAR that names no host",
+    (id) => {
+      const session = one.out(ccr(id, [], UNLISTED)).text(263);
+      expect(other.in(clr({ app: GY, command: RAR, session, toHost: null })).request.text(263)).toBe(id);
+    },
+  );
 
   test.each([PGW, "pgw7", "Berlin 2"])("has the gateway's pseudonym for the Node-Id %s", (name) => {
     const sent = one.out(ccr(`${PGW};1`, [tgpp(874, [tgpp(2064, name)]), avp(32, name)]));
@@ -93,12 +85,22 @@ describe("an AVP that no table knows", () => {
     [`from ${PGW.toUpperCase()}., slot 2`, "from hidden, slot 2"],
     [`sip:${inner("as")}:5060`, "sip:hidden:5060"],
     [`${inner("hss")}_0042`, "hidden"],
-    ["pgw7", "hidden"],
+    [`${PGW}-${hssOf(PLMN.fr)}`, "hidden"],
+    [`${inner("as")}.${realmOf(PLMN.fr)}`, "hidden"],
+    [`gy@${PGW}`, "gy@hidden"],
+    ["on pgw7.rack-3", "on hidden"],
+    ["on pgw7", "on hidden", "pgw7"],
+    ["pgw9.operator.co.uk www.bbc.co.uk", "hidden www.bbc.co.uk", "pgw7.operator.co.uk"],
+    ["pgw7.co.uk www.co.uk", "hidden www.co.uk", "pgw7.co.uk"],
     ["node pgw8.rack-3.internal", "node hidden", "pgw7.rack-3.internal"],
   ])("loses the name in %s", (text, left, host) => expect(members(leaving(text, host))).toEqual([left]));
 
   test.each([
     HOME,
+    "pgw7",
+    "pgw7-card3",
+    `meter17@iot.${HOME}`,
+    `pgw7.rack-3.${realmOf(PLMN.fr)}`,
     `0262@nai.${HOME}`,
     "sip:+49@ims.mnc001.mcc262.3gppnetwork.org",
     `internet.apn.${HOME}`,
@@ -107,6 +109,22 @@ describe("an AVP that no table knows", () => {
     "permit out ip from 10.0.0.1 to any",
     hssOf(PLMN.fr),
   ])("keeps %s", (text) => expect(members(leaving(text))).toEqual([text]));
+
+  test("keeps a name whose realm only starts like ours", () => {
+    const list = (network, realm) =>
+      resource("RealmList", network.toLowerCase() + "-com", { network, realms: [realm] });
+    const site = edge({}, [list("Home", "example.com"), list("Foreign", "example.com.br")]);
+    const text = "ocs1.example.com.br www.example.community";
+    expect(site.out(ccr("1", [avp(9, `${text} as.example.com`, 99)])).text(9)).toBe(`${text} hidden`);
+  });
+
+  test("keeps a 64-bit number that has the form of a group", () => {
+    for (const code of [32n, 280n, 281n, 294n]) {
+      const number = Buffer.alloc(8);
+      number.writeBigUInt64BE((code << 32n) + 8n);
+      expect(leaving(number)).toEqual(avp(10, number, 99));
+    }
+  });
 
   test("keeps binary data", () => {
     const byte = fc.oneof(fc.nat(255), fc.constantFrom(0, 8, 0x2e, 0x61));
@@ -122,6 +140,18 @@ describe("an AVP that no table knows", () => {
 test("what a partner needs is kept, even where it spells a name of ours", () => {
   const needed = [avp(30, PGW), avp(493, "pgw7"), tgpp(1413, [tgpp(1450, PGW)]), avp(486, [avp(348, [avp(293, PGW)])])];
   expect(one.out(ccr("1", needed)).bytes.includes(Buffer.concat(needed))).toBe(true);
+});
+
+test("an identifier that the other side compares is kept, in a request and in an answer from the node that it names", () => {
+  const identifiers = [
+    avp(25, `ocs1;${PGW};77`),
+    avp(461, `32251@${PGW}`),
+    ...[505, 1004, 1005, 1670].map((code) => tgpp(code, PGW)),
+    tgpp(1400, [tgpp(3111, `meter17@${PGW}`)]),
+  ];
+  const { answer } = one.in(ulr({ toHost: P(PGW) }), { host: PGW, avps: identifiers });
+  for (const { bytes } of [one.out(ccr("1", identifiers)), answer])
+    expect(bytes.includes(Buffer.concat(identifiers))).toBe(true);
 });
 
 test("a final dot hides no name of ours, and makes none of a partner's", () => {
