@@ -16,7 +16,7 @@ const SUITES = {
   faults: ["redis", "openssl", "tshark", "namespaces", "uml", ...OTHER_STACKS],
   lts: ["lts", "redis", "openssl"],
   kubelet: [...KUBELET, "promtool"],
-  slow: [...KUBELET, "oldStatefulSet"],
+  slow: [...KUBELET, "oldStatefulSet", "promtool", "uml"],
 };
 /** These rest on private fields of Node's sockets. */
 const AGAIN_ON_LTS = "unit/links integration/links integration/state faults/transport/tls faults/state";

@@ -47,7 +47,7 @@ export const inUserModeLinux = (scenario, ...args) =>
       sleep 10
     `;
     fs.writeFileSync(init, script, { mode: 0o755 });
-    const boot = ["mem=1G", "rootfstype=hostfs", "rootflags=/", "rw", "quiet", "con=null", "con0=null,fd:1"];
+    const boot = ["mem=3G", "rootfstype=hostfs", "rootflags=/", "rw", "quiet", "con=null", "con0=null,fd:1"];
     // Under a shell, since the first process of a namespace does not get the signals that this kernel sends itself.
     return ["sh", "-c", '"$@"; true', "sh", "linux.uml", ...boot, `uml_dir=${folder}`, `init=${init}`];
   });
