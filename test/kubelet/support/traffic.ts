@@ -9,7 +9,8 @@ import { eventually } from "./site.ts";
 
 /** Tc of RFC 6733. An engine is back in a few seconds, so an eager peer would hide every outage. */
 const REDIAL_MS = 30_000;
-const ATTACH_EVERY_MS = 40;
+/** Tw of RFC 3539. A link is given up when a watchdog request is still unanswered at the next. */
+const WATCHDOG_MS = 30_000;
 const DPR = 282;
 /** As a real agent does, the carrier tries these once more on another link. Undefined is a link that was cut. */
 const RETRIED = [3002, 3004, undefined];
@@ -27,7 +28,14 @@ async function keepLink(open, signal) {
       if (request.command === DPR) link.peer = undefined;
       return answerBase(request);
     };
+    let isAnswered = true;
+    const watchdog = setInterval(() => {
+      if (!isAnswered) return socket.destroy();
+      isAnswered = false;
+      void peer.ping().then(() => (isAnswered = true));
+    }, WATCHDOG_MS);
     socket.once("close", () => {
+      clearInterval(watchdog);
       link.peer = undefined;
       void redial();
     });
@@ -42,7 +50,10 @@ async function keepLink(open, signal) {
  * `cores` and `carriers` have a link for each engine, for a test's own requests. `journey` takes the place of the
  * usual one: it is given `send(name, bytes, expectedResult)` and a new IMSI. `carrierOptions` are for `site.open`.
  */
-export async function startTraffic(site, { journey = attachAndHijack, carrierOptions = () => ({}) } = {}) {
+export async function startTraffic(
+  site,
+  { journey = attachAndHijack, carrierOptions = () => ({}), everyMs = 40 } = {},
+) {
   const [linked, sending] = [new AbortController(), new AbortController()];
   onTestFinished(() => [sending, linked].forEach((each) => each.abort()));
   const linksOf = (who, optionsOf) =>
@@ -70,7 +81,7 @@ export async function startTraffic(site, { journey = attachAndHijack, carrierOpt
   }
   const journeys = [];
   const running = (async () => {
-    for (let n = randomInt(1000, 9000) * 1e6; !sending.signal.aborted; await sleep(ATTACH_EVERY_MS))
+    for (let n = randomInt(1000, 9000) * 1e6; !sending.signal.aborted; await sleep(everyMs))
       journeys.push(journey(send, `26201${n++}`));
   })();
   await until("traffic to flow", () => traffic.sent >= 30);
@@ -83,6 +94,15 @@ export async function startTraffic(site, { journey = attachAndHijack, carrierOpt
         () => [...cores, ...carriers].every(({ peer, opened }) => peer && opened > times),
         240_000,
       ),
+    /** A fault may let hijacks through. Waits until a long run of them has been refused, and forgets those before it. */
+    async forgiveHijacks() {
+      await eventually("hijacks to be refused again", async () => {
+        delete traffic.wrong["hijack: 2001"];
+        const { sent } = traffic;
+        await until("more traffic", () => traffic.sent >= sent + 150);
+        return !("hijack: 2001" in traffic.wrong);
+      });
+    },
     /** Stops sending. The links stay until the test ends. */
     async expectNoLoss() {
       const { sent } = traffic;
