@@ -44,12 +44,12 @@ const without = (message: Message, keys: readonly AvpKey[], appended?: Buffer): 
 
 /**
  * The request, announcing only what will be obeyed. A node counts on the algorithm that it picks from those announced,
- * and the engine knows only loss.
+ * and the engine knows only loss. What a node of ours announces is its own affair.
  */
 export function announcing(request: Message, sender: Peer, receiver: Peer): Message {
   if (request.find(SUPPORTED_FEATURES) === ABSENT && receiver.overloadReports !== "Solicit") return request;
-  if (handlingBy(receiver) === "Discard") return without(request, [SUPPORTED_FEATURES]);
-  return reactsFor(request, sender, receiver) ? without(request, [SUPPORTED_FEATURES], LOSS_ALONE) : request;
+  if (handlingBy(receiver) === "Relay" || reactsItself(request, sender)) return request;
+  return without(request, [SUPPORTED_FEATURES], isObeyed(receiver) ? LOSS_ALONE : undefined);
 }
 
 /** The answer without what was meant for the engine, or is not to be believed. `sender` is the request's. */

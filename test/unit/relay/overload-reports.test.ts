@@ -223,8 +223,8 @@ describe("a report from abroad", () => {
     expect([parse(answer).get(OLR) !== undefined, passing(plain, { from: "mme" })]).toEqual([isRelayed, passed]);
   });
 
-  test("is not invited when it would be discarded", async () => {
-    expect((await site()).send(ours, { from: "mme" }).forwarded.get(FEATURES)).toBeUndefined();
+  test("may be invited by a node of ours, whose request is left as it is", async () => {
+    expect((await site()).send(ours, { from: "mme" }).forwarded.get(FEATURES)).toEqual(features().subarray(8));
   });
 
   test("never silences another partner than the one that was asked", async () => {
