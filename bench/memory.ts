@@ -2,10 +2,9 @@
 import { execFileSync } from "node:child_process";
 import { openStore } from "../cli/flags/store.ts";
 import { Networks } from "../engine/inspection/networks.ts";
-import { authenticated } from "../engine/learning/authentications.ts";
 import { Places } from "../engine/learning/places.ts";
-import { sighted } from "../engine/learning/positions.ts";
-import { registeredAbroad, registeredHere } from "../engine/learning/registrations.ts";
+import { placed } from "../engine/learning/positions.ts";
+import { authenticated, registeredAbroad, registeredHere } from "../engine/learning/registrations.ts";
 import { encodeRecord } from "../engine/state/codec.ts";
 import type { RecordBytes } from "../engine/state/record-bytes.ts";
 import { type Change, NO_RECORD, type Registration, type ServingNode, type Sighting } from "../engine/state/record.ts";
@@ -28,7 +27,7 @@ const DAY_MS = 86_400_000;
 function registration(node: ServingNode, seen: Sighting, home: string): Registration {
   const host = `${node === "MME" ? "mmec01.mmegi8001.mme" : "sgsn01"}.${realmOf(seen.plmn)}`;
   const [hss, hssRealm] = [`hss01.${realmOf(home)}`, home === HOME_PLMN ? "" : realmOf(home)];
-  return { ...seen, node, host, hss, hssRealm, verified: true, combined: false, superseded: false, resetIds: [] };
+  return { ...seen, node, host, hss, hssRealm, verified: true, combined: false, cancelledAt: 0, resetIds: [] };
 }
 
 function attach(plmn: string, day = 0, node: ServingNode = "MME"): Change[] {
@@ -36,7 +35,9 @@ function attach(plmn: string, day = 0, node: ServingNode = "MME"): Change[] {
   return [
     (record) => authenticated(record, seen, false),
     (record) => registeredAbroad(record, registration(node, seen, HOME_PLMN), false),
-    (record) => sighted(record, seen, false, places, false),
+    (record) => placed(record, seen, false, places, false),
+    // The old node confirms our CLR.
+    (record) => ({ ...record, former: record.former.map((each) => ({ ...each, cause: "cancelled" })) }),
   ];
 }
 const journey = ["21401", "22201", "23415", "20801"].flatMap((plmn, day) => attach(plmn, day));

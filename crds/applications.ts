@@ -51,4 +51,10 @@ export const SMS_APPLICATIONS: readonly number[] = [
 export type AgreedInterface = keyof typeof AGREED_INTERFACES;
 
 export const INTERFACE_NAMES = Object.keys(AGREED_INTERFACES) as AgreedInterface[];
+
+/** The other ways in which a partner registers our subscribers: from 2G and 3G, and from 5G. No engine sees them. */
+export const UNSEEN_INTERFACES = ["MAP", "N32"] as const;
+export type UnseenInterface = (typeof UNSEEN_INTERFACES)[number];
+export const isUnseen = (name: string): name is UnseenInterface => UNSEEN_INTERFACES.some((each) => each === name);
+
 export const agreedInterfaces = set(z.enum(INTERFACE_NAMES), 16);

@@ -17,6 +17,7 @@ export function changesOf(list: Merged): string[] {
       ...missingFrom(list[field], known?.[field]).map((value) => `+ ${NOUNS[field]} ${value}`),
       ...missingFrom(known?.[field] ?? [], list[field]).map((value) => `- ${NOUNS[field]} ${value}`),
     ]),
+    ...missingFrom(list.interfaces, known?.spec.interfaces).map((name) => `+ interface ${name}`),
   ];
 }
 

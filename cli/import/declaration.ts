@@ -1,3 +1,4 @@
+import type { UnseenInterface } from "../../crds/applications.ts";
 import { identity } from "../../crds/vocabulary.ts";
 import { quote } from "../../operator/compiler/problems.ts";
 
@@ -14,6 +15,8 @@ export const entriesOf = (valuesOf: (field: Field) => Iterable<string>): Entries
 export interface Declaration extends Entries {
   readonly file: string;
   readonly organisation: string;
+  /** The ways beside Diameter in which it registers roamers, as far as the document says. */
+  readonly interfaces: readonly UnseenInterface[];
   /** The TADIG code by which it is known from one revision to the next. A spreadsheet may have none. */
   readonly sender?: string;
   /** When an IR.21 document was made, in epoch milliseconds. */

@@ -8,12 +8,14 @@ import { type Reader, readXml } from "./xml.ts";
 
 const SUMMARY = "OrganisationInfo/TADIGSummaryList/TADIGSummaryItem";
 const NETWORK = "OrganisationInfo/NetworkList/Network";
+const SCCP = `${NETWORK}/NetworkData/InternationalSCCPGatewaySection/InternationalSCCPGatewayInfo`;
 const LTE = `${NETWORK}/NetworkData/LTEInfoSection/LTEInfo`;
 
 /** Reads GSMA's RAEX IR.21, as far as a RealmList needs it. */
 export function readIr21(file: string, xml: string, report: Report): Declaration {
   const found = { tadig: new Set<string>(), plmns: new Set<string>(), realms: new Set<string>() };
   let organisation = "";
+  let hasSs7 = false;
   let sender: string | undefined;
   let revision: number | undefined;
   let effective: number | undefined;
@@ -50,6 +52,8 @@ export function readIr21(file: string, xml: string, report: Report): Declaration
     [`${NETWORK}/TADIGCode`]: addTadig,
     ...plmnAt(`${SUMMARY}/NetworkProperties`),
     ...plmnAt(`${NETWORK}/NetworkData/RoutingInfoSection/RoutingInfo/CCITT_E212_NumberSeries`),
+    [`${SCCP}/InternationalSCCPCarrierList/SCCPCarrierItem/SCCPCarrierName`]: (text) =>
+      (hasSs7 ||= valuesIn(text).length > 0),
     [`${LTE}/EffectiveDateOfChange`]: (text) => (effective = Math.max(effective ?? 0, parseTime(text) || 0)),
     [`${LTE}/RoamingInterconnection/Diameter/EPCRealmsForRoamingList/EPCRealmsForRoaming`]: (text, line) => {
       const realms = realmsIn(text);
@@ -66,5 +70,15 @@ export function readIr21(file: string, xml: string, report: Report): Declaration
   if (revision === undefined)
     report.warning(file, "has no FileCreationTimestamp that can be read, so it counts as the oldest revision");
   const tadig = entries.tadig.length > 0 ? entries.tadig : [sender];
-  return { ...entries, tadig, file, organisation: organisation || sender, sender, revision: revision ?? 0, effective };
+  const interfaces = hasSs7 ? (["MAP"] as const) : [];
+  return {
+    ...entries,
+    tadig,
+    interfaces,
+    file,
+    organisation: organisation || sender,
+    sender,
+    revision: revision ?? 0,
+    effective,
+  };
 }

@@ -18,6 +18,7 @@ const imported = z.object({
   tadig: strings,
   plmns: strings,
   realms: strings,
+  interfaces: strings.optional(),
   revision: z.iso.datetime().optional(),
 });
 export type Imported = Omit<z.output<typeof imported>, keyof Entries> & Entries;

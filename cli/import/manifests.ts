@@ -53,6 +53,8 @@ function edited(document: Document, list: Merged): string {
       document.setIn(["spec", field], laidOut(document.createNode(list[field])));
     }
   }
+  if (list.interfaces.length > (list.known?.spec.interfaces?.length ?? 0))
+    document.setIn(["spec", "interfaces"], laidOut(document.createNode(list.interfaces)));
   document.setIn(["spec", "organisation"], list.organisation);
   if (!isMap(document.getIn(["metadata", "annotations"]))) document.deleteIn(["metadata", "annotations"]);
   document.setIn(["metadata", "annotations", IMPORTED], JSON.stringify(list.imported));

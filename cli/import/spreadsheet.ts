@@ -1,3 +1,4 @@
+import { type UnseenInterface, isUnseen } from "../../crds/applications.ts";
 import { plmn as plmnSchema } from "../../crds/vocabulary.ts";
 import { plmnsMeant } from "../../engine/geography/mncs.ts";
 import { realmOf } from "../../engine/wire/plmn.ts";
@@ -10,6 +11,7 @@ import { type Row, readTable } from "./table.ts";
 
 interface Operator extends Readonly<Record<Field, Set<string>>> {
   readonly organisation: string;
+  readonly interfaces: Set<UnseenInterface>;
   /** A list that lacks one row's entries would take them out of the site, so one bad row withholds them all. */
   isSpoiled: boolean;
 }
@@ -72,7 +74,12 @@ export function readSpreadsheet(file: string, text: string, report: Report): Dec
     const name = organisationOf((organisation ?? tadig)?.[0] ?? "");
     if (name === "") throw new Unusable("names no operator: unmerge the cells, and give it in every row");
     const empty = { tadig: new Set<string>(), plmns: new Set<string>(), realms: new Set<string>() };
-    return entryOf(operators, name.toLowerCase(), () => ({ ...empty, organisation: name, isSpoiled: false }));
+    return entryOf(operators, name.toLowerCase(), () => ({
+      ...empty,
+      organisation: name,
+      interfaces: new Set(),
+      isSpoiled: false,
+    }));
   }
 
   function add(operator: Operator, entries: Entries): void {
@@ -91,6 +98,8 @@ export function readSpreadsheet(file: string, text: string, report: Report): Dec
     if (++size > MAX_ENTRIES) throw new Unusable(`has more than ${MAX_ENTRIES} rows and entries`, line);
     try {
       add((above = operatorOf(row)), entriesIn(row));
+      for (const each of valuesIn(row.interfaces?.join().toUpperCase() ?? "").filter(isUnseen))
+        above.interfaces.add(each);
     } catch (error) {
       if (!(error instanceof Unusable)) throw error;
       if (above !== undefined) above.isSpoiled = true;
@@ -99,10 +108,11 @@ export function readSpreadsheet(file: string, text: string, report: Report): Dec
   });
   if (size === 0) throw new Unusable("has a header, but no rows");
 
-  return [...operators.values()].flatMap(({ organisation, isSpoiled, ...found }) => {
+  return [...operators.values()].flatMap(({ organisation, isSpoiled, interfaces, ...found }) => {
     if (isSpoiled) return [];
     const entries = entriesOf((field) => found[field]);
-    if (entries.plmns.length > 0) return { ...entries, file, organisation, sender: entries.tadig[0] };
+    if (entries.plmns.length > 0)
+      return { ...entries, interfaces: [...interfaces].sort(), file, organisation, sender: entries.tadig[0] };
     report.error(file, `${organisation} has no PLMN, and is not imported`);
     return [];
   });

@@ -10,6 +10,7 @@ const HEADINGS = {
   mnc: [/^(mncs?|mobilenetworkcode)$/],
   plmn: [/^(plmn(ids?|s)?|mccmnc)$/],
   realm: [/realm/],
+  interfaces: [/^interfaces?$/],
 };
 
 type Column = keyof typeof HEADINGS;

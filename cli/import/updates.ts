@@ -13,6 +13,7 @@ export interface Update {
 /** A list as it is to be. */
 export interface Merged extends Update, Entries {
   readonly organisation: string;
+  readonly interfaces: readonly string[];
   readonly imported: Imported;
 }
 
@@ -75,6 +76,14 @@ export function merged(update: Update, now: number): Merged {
   const given = known?.spec.organisation;
   const organisation = given === undefined || given === before?.organisation ? declared.organisation : given;
   const revision = declared.revision ? new Date(declared.revision).toISOString() : before?.revision;
-  const imported = { organisation: declared.organisation, ...brought, revision };
-  return { ...update, ...entriesOf(valuesOf), organisation, imported };
+  // A document that is silent on an interface does not say that it has gone, so only the user takes one out.
+  const offered = [...new Set([...(before?.interfaces ?? []), ...declared.interfaces])];
+  const interfaces = [...new Set([...(known?.spec.interfaces ?? []), ...offered.slice(before?.interfaces?.length)])];
+  const imported = {
+    organisation: declared.organisation,
+    ...brought,
+    ...(offered.length > 0 && { interfaces: offered }),
+    revision,
+  };
+  return { ...update, ...entriesOf(valuesOf), organisation, interfaces, imported };
 }

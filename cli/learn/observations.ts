@@ -1,7 +1,10 @@
+import { UNSEEN_INTERFACES, type UnseenInterface } from "../../crds/applications.ts";
 import { THREE_DIGIT_MNCS } from "../../engine/geography/three-digit-mncs.generated.ts";
 import type { Inspection } from "../../engine/inspection/inspection.ts";
 import type { Networks } from "../../engine/inspection/networks.ts";
 import type { Roamer } from "../../engine/state/record.ts";
+import { AVP, Command } from "../../engine/wire/protocol.ts";
+import { UlrFlag } from "../../engine/wire/s6a-flags.ts";
 import { entryOf } from "../maps.ts";
 import { isLinkMessage } from "../replay/replay.ts";
 import type { Screened } from "../replay/screened.ts";
@@ -20,6 +23,7 @@ export class Evidence {
 export class RealmEvidence extends Evidence {
   readonly peers = new Map<string, Evidence>();
   readonly plmns = new Map<string, Evidence>();
+  readonly interfaces = new Map<UnseenInterface, Evidence>();
   readonly hubs = new Hubs();
 }
 
@@ -36,6 +40,14 @@ export class CommandEvidence extends Evidence {
 
 const EITHER_ROAMER: readonly Roamer[] = ["inbound", "outbound"];
 const newEvidence = () => new Evidence();
+
+/** An MME sets these when it takes a roamer from an SGSN that speaks MAP, or serves one beside an AMF (TS 29.272, 7.3.7). */
+const SIGNS = { MAP: UlrFlag.SingleRegistration, N32: UlrFlag.DualRegistration5g };
+
+function interfacesShownBy({ direction, s6aCommand, message }: Inspection): UnseenInterface[] {
+  if (direction !== "ingress" || s6aCommand !== Command.UpdateLocation) return [];
+  return UNSEEN_INTERFACES.filter((name) => (message.unsigned32(AVP.UlrFlags) ?? 0) & SIGNS[name]);
+}
 
 /** Canada and the United States, where MNCs have three digits. */
 const LONG_MNC_COUNTRIES = /^(302|31[0-6])/;
@@ -108,6 +120,7 @@ export class Observations {
       evidence,
       peer === undefined ? undefined : entryOf(evidence.peers, peer, newEvidence),
       ...[...plmns].map((plmn) => entryOf(evidence.plmns, plmn, newEvidence, MAX_PLMNS)),
+      ...interfacesShownBy(request).map((name) => entryOf(evidence.interfaces, name, newEvidence)),
     ];
   }
 }

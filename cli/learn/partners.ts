@@ -1,3 +1,4 @@
+import { UNSEEN_INTERFACES } from "../../crds/applications.ts";
 import { manifest } from "../../crds/resources.ts";
 import { realmOf } from "../../engine/wire/plmn.ts";
 import type { Commented } from "../manifests/write.ts";
@@ -19,6 +20,8 @@ export interface Partner {
   readonly operator: Operator | undefined;
   readonly evidence: RealmEvidence;
   readonly plmns: string[];
+  /** Of MAP and N32, those that its ULRs have shown. */
+  readonly interfaces: readonly string[];
   /** The names of the peers that it was seen on. */
   readonly peers: readonly string[];
 }
@@ -39,7 +42,8 @@ export function partnersOf(
     const evidence = realms.get(realm);
     if (evidence === undefined) return [];
     const operator = operatorOf.get(realm);
-    const partner = { realm, operator, evidence, plmns: [], peers: keysThat(holds, evidence.peers) };
+    const [peers, interfaces] = [keysThat(holds, evidence.peers), keysThat(holds, evidence.interfaces)];
+    const partner = { realm, operator, evidence, plmns: [], peers, interfaces };
     for (const plmn of keysThat(holds, evidence.plmns).filter((each) => isPlmn(each) && !home.plmns.includes(each))) {
       const claim =
         realmOf(plmn) === realm || operator?.plmns.includes(plmn)
@@ -73,7 +77,16 @@ export function partnerEntries(partners: readonly Partner[]): Commented[] {
     const messages = requests + accepted + total("refused");
     const known = plmns.find((plmn) => realms.includes(realmOf(plmn))) ?? realms[0] ?? "";
     const peerSet = peers.length > 0 && { peerSet: peerSetOf(peers, messages) };
-    const spec = { network: "Foreign" as const, organisation: organisationOf(known), ...peerSet, realms, plmns };
+    const interfaces = UNSEEN_INTERFACES.filter((name) => members.some((each) => each.interfaces.includes(name)));
+    const unseen = interfaces.length > 0 && { interfaces };
+    const spec = {
+      network: "Foreign" as const,
+      organisation: organisationOf(known),
+      ...peerSet,
+      realms,
+      plmns,
+      ...unseen,
+    };
     const hubs = [...new Set(members.flatMap(({ evidence }) => evidence.hubs.usual))].sort().slice(0, MAX_HUBS);
     const answers =
       accepted === 0 ? "none answered, so check that it is a partner" : `${figure(accepted)} answered with success`;
@@ -81,6 +94,7 @@ export function partnerEntries(partners: readonly Partner[]): Commented[] {
     return backedBy(messages, {
       resource: manifest("RealmList", listNames.for(`partner-${known}`), hubs.length > 0 ? { ...spec, hubs } : spec),
       notes: [
+        [["interfaces"], "Its ULR-Flags suggest these, and with them its ULRs need no AIR. Check that it uses them."],
         [
           ["hubs"],
           "Its messages came through these, or named their gateways. Check that it has asked them to carry its traffic.",

@@ -149,10 +149,11 @@ const BASELINE: { readonly [Type in CountermeasureType]: Entry<Type> } = {
   },
   SourceHostMme: {
     comment: "A ULR follows an authentication, and a PUR comes from the node that registered.",
-    settings: { match: "Country", handovers: true },
+    settings: { match: "Country", handovers: true, attachFromHome: true },
     notes: [
       [["match"], "A security context can move between the networks of one country without a new AIR."],
-      [["handovers"], "It can cross a border too, in a ULR that is no initial attach."],
+      [["handovers"], "It can cross a border too."],
+      [["attachFromHome"], "Some MMEs mark every ULR as an initial attach, and a forger can clear that mark."],
     ],
   },
   SessionIntegrity: {

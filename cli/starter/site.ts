@@ -78,7 +78,10 @@ const partnerOf = (plmn: string): Commented => ({
     realms: [realmOf(plmn)],
     plmns: [plmn],
   }),
-  comment: "A roaming partner. Give its name, and add any other realms and PLMNs that it uses.",
+  comment:
+    "A roaming partner. Give its name, and add any other realms and PLMNs that it uses. If your subscribers also roam " +
+    "there on 2G or 3G over SS7, or on 5G standalone, add interfaces: [MAP, N32] or the one that applies. The engines " +
+    "cannot see those registrations, and would refuse what follows them.",
 });
 
 /** A whole site with the baseline, by the name of the file that each part belongs in. */

@@ -59,7 +59,9 @@ const positionsIn =
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       const { record, version } = await read(store, imsi);
       if (typeof record === "string" || !record.positions.some(({ plmn }) => plmns.has(plmn))) return false;
-      const positions = record.positions.filter(({ plmn }) => !plmns.has(plmn));
+      const positions = record.positions
+        .filter(({ plmn }) => !plmns.has(plmn))
+        .map((each) => (plmns.has(each.origin?.plmn ?? "") ? { ...each, origin: undefined } : each));
       if (dryRun || (await replace(store, imsi, version, amended(record, { positions })))) return true;
     }
     throw new Error(`the record of ${imsi.digits} keeps changing`);

@@ -1,11 +1,10 @@
 // What `subscriber show` says, in the form that `-o json` prints.
 import { COUNTRIES } from "../../engine/geography/countries.ts";
-import { authenticatedIn } from "../../engine/learning/authentications.ts";
-import { CONTEST_MS, PENDING_MS } from "../../engine/learning/periods.ts";
+import { conflictOf } from "../../engine/learning/journeys.ts";
 import type { Places } from "../../engine/learning/places.ts";
-import { believed, mayTakeBack } from "../../engine/learning/positions.ts";
-import { conflictOf } from "../../engine/learning/whereabouts.ts";
+import { MINUTE, RIGHTS, mayTakeBack, networksWith } from "../../engine/learning/rights.ts";
 import type { EndCause, Position, Roamer, ServingNode, Sighting, SubscriberRecord } from "../../engine/state/record.ts";
+import { believed, nodesOf } from "../../engine/state/record.ts";
 import { timestamp } from "../../engine/telemetry/timestamp.ts";
 import { mccOf } from "../../engine/wire/plmn.ts";
 
@@ -79,24 +78,24 @@ function standingOf(position: Position, head: Position | undefined, places: Plac
 }
 
 export function factsOf(record: SubscriberRecord, roamer: Roamer | undefined, places: Places, now: number): Facts {
-  const { registrations, former, pending, positions, leftAt, authentications } = record;
-  const holders = authenticatedIn(record, now, places);
+  const { former, pending, positions, leftAt, authentications } = record;
+  const holders = networksWith(record, "register", now);
   return {
-    registrations: registrations.map((each) => ({
+    registrations: nodesOf(record).map((each) => ({
       node: each.node,
       host: each.host,
       hss: each.hss || null,
       ...seen(each),
       verified: each.verified || roamer === "inbound",
-      superseded: each.superseded,
+      superseded: each.cancelledAt > 0,
     })),
     endedRegistrations: former.map((each) => ({ host: each.host, cause: each.cause, ...seen(each) })),
     pendingUpdate:
-      pending && now - pending.time < PENDING_MS ? { realm: pending.realm, time: timestamp(pending.time) } : null,
+      pending && now - pending.time < MINUTE ? { realm: pending.realm, time: timestamp(pending.time) } : null,
     positions: positions.map((each) => ({
       ...seen(each),
       standing: standingOf(each, believed(positions), places),
-      mayReturnUntil: mayTakeBack(each, now) ? timestamp(each.displacedAt + CONTEST_MS) : null,
+      mayReturnUntil: mayTakeBack(each, now) ? timestamp(each.displacedAt + RIGHTS.takeBack.displaced) : null,
     })),
     leftAt: leftAt === 0 ? null : timestamp(leftAt),
     authentications: authentications.map((each) => ({ ...seen(each), lapsed: !holders.includes(each.plmn) })),
@@ -112,7 +111,11 @@ export function arrivalIn(plmn: string, record: SubscriberRecord, places: Places
   // The verdict changes only when a wait runs out.
   const { positions, leftAt } = record;
   const whenLeft = leftAt === 0 ? [] : [...places.home, ...positions.map((each) => each.plmn)];
-  const waits = [...positions, ...whenLeft.map((each) => ({ plmn: each, time: leftAt }))]
+  const waits = [
+    ...positions,
+    ...positions.flatMap(({ origin }) => origin ?? []),
+    ...whenLeft.map((each) => ({ plmn: each, time: leftAt })),
+  ]
     .map((start) => ({ start, end: Math.ceil(start.time + places.waitMs(start.plmn, plmn)) }))
     .filter(({ start, end }) => end > start.time && end < Infinity)
     .sort((a, b) => a.end - b.end);

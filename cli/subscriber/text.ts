@@ -20,7 +20,7 @@ function registration(registered: Registered, now: number): string[] {
     `  in ${sighting(registered, now)}`,
     ...(hss === null ? [] : [`  held by HSS ${hss}`]),
     ...(verified ? [] : ["  not verified: SourceHostMme flagged its ULR, and will flag its PUR"]),
-    ...(superseded ? ["  superseded: our HSS has told it that the subscriber has moved on"] : []),
+    ...(superseded ? ["  superseded: our HSS has cancelled it, but it may still hold the subscription"] : []),
   ];
 }
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { agreedInterfaces } from "../applications.ts";
+import { INTERFACE_NAMES, UNSEEN_INTERFACES } from "../applications.ts";
 import { identity, network, plmn, resourceName, set, shaped } from "../vocabulary.ts";
 
 export const tadig = shaped(/^[A-Z0-9]{5}$/, 5, "a TADIG code: five capital letters or digits, such as DEUD1");
@@ -18,9 +18,11 @@ export const realmListSpec = z.strictObject({
   peerSet: resourceName
     .optional()
     .describe("The PeerSet on which these realms are expected. Absent: every foreign peer."),
-  interfaces: agreedInterfaces
+  interfaces: set(z.enum([...INTERFACE_NAMES, ...UNSEEN_INTERFACES]), 16)
     .optional()
-    .describe("What this partner may use beyond S6a/S6d, whatever the allow-lists of applications and commands say."),
+    .describe(
+      "What this partner may use beyond S6a/S6d, whatever the allow-lists say. With MAP or N32, it also registers roamers where the engines cannot see.",
+    ),
   hubs: set(identity, 256)
     .optional()
     .describe("Hosts or realms of other operators that carry this partner's requests or data, or answer for it."),

@@ -101,7 +101,11 @@ export const sourceHostMme = z.strictObject({
   handovers: z
     .boolean()
     .optional()
-    .describe("A ULR that is no initial attach needs no AIR, if it comes from next to the subscriber's last place."),
+    .describe("A ULR needs no AIR if it comes from next to the subscriber's last place."),
+  attachFromHome: z
+    .boolean()
+    .optional()
+    .describe("With handovers, that holds next to home even for a ULR with Initial-Attach-Indicator."),
 });
 
 export const sessionIntegrity = z.strictObject({

@@ -3,11 +3,10 @@ import { type Check, Traffic, finding, lacks } from "../inspection/check.ts";
 import { maskImsi, subscriptionIdImsis } from "../inspection/imsi.ts";
 import type { Inspection } from "../inspection/inspection.ts";
 import type { Networks } from "../inspection/networks.ts";
-import { CROSSING_MS } from "../learning/periods.ts";
 import type { Places } from "../learning/places.ts";
-import { ofThisStay } from "../learning/whereabouts.ts";
+import { MINUTE, hasRight, networksWith } from "../learning/rights.ts";
 import type { Settings } from "../snapshot/schema.ts";
-import { type SubscriberRecord, isStillThere } from "../state/record.ts";
+import { isStillThere } from "../state/record.ts";
 import { clip } from "../text.ts";
 import { avpText, avpUnsigned32 } from "../wire/avp.ts";
 import type { Message } from "../wire/message.ts";
@@ -15,7 +14,7 @@ import { AVP, Command } from "../wire/protocol.ts";
 import { agreementOf } from "./support/agreements.ts";
 import { isInRealm } from "./support/names.ts";
 import { type RecordCheck, unregistered } from "./support/record-check.ts";
-import { findInSession, overMap } from "./support/sessions.ts";
+import { findInSession, unseenIn } from "./support/sessions.ts";
 
 /** UPDATE_REQUEST and TERMINATION_REQUEST, which need a session, and may outlast the stay. */
 const WITHIN_SESSION: readonly (number | undefined)[] = [2, 3];
@@ -34,12 +33,6 @@ const namedNetworks = (message: Message): string[] =>
 const lacksSubscriptionId = (message: Message): boolean =>
   message.commandCode === Command.CreditControl && subscriptionIdImsis(message).length === 0;
 
-/** A reset leaves the handset where it is, and a message may cross any other ending. */
-const servingAt = (time: number, record: SubscriberRecord) => [
-  ...ofThisStay(record, time),
-  ...record.former.filter((each) => each.cause === "reset" || time - each.time < CROSSING_MS),
-];
-
 /** SessionIntegrity on SGd, S6c, S9 and Gy: a partner acts only for a subscriber whom it serves, or owns. */
 export function servingNetwork(
   { interfaces = [] }: Settings<"SessionIntegrity">,
@@ -55,10 +48,12 @@ export function servingNetwork(
       return finding("it names no IMSI, so nothing shows that its sender serves the subscriber");
     if (roamer !== "outbound") return undefined;
     if (realm === undefined) return lacks("Origin-Realm");
-    const serving = servingAt(time, record);
-    const isOverMap = overMap(request, record, places);
-    const isServing = (plmn: string) => serving.some((each) => isSameNetwork(each.plmn, plmn)) || isOverMap(plmn);
-    const isSender = serving.some(({ host }) => isInRealm(host, realm)) || networks.plmnsOf(realm)?.some(isServing);
+    const serving = networksWith(record, "charge", time, false);
+    const isUnseen = unseenIn(request, record, places);
+    const isServing = (plmn: string) => serving.some((each) => isSameNetwork(each, plmn)) || isUnseen(plmn);
+    const isSender =
+      hasRight(record, "charge", time, ({ host }) => isInRealm(host, realm)) ||
+      networks.plmnsOf(realm)?.some(isServing);
     const stranger = isSender ? namedNetworks(message).find((plmn) => !isServing(plmn)) : realm;
     const registered = record.registrations.map(({ plmn }) => plmn);
     return stranger === undefined
@@ -67,8 +62,8 @@ export function servingNetwork(
   };
 
   /** Any SMS centre may write to a visitor, but only to one who is here. */
-  const toVisitorHere: Check = (_request, record) =>
-    isStillThere(record) || record.pending !== null
+  const toVisitorHere: Check = ({ time }, record) =>
+    isStillThere(record) || time - (record.pending?.time ?? 0) < MINUTE
       ? undefined
       : unregistered("the subscriber is not registered here", [], record);
 

@@ -2,7 +2,7 @@ import { countryOf } from "../geography/countries.ts";
 import { Traffic, lacks, only } from "../inspection/check.ts";
 import type { Networks } from "../inspection/networks.ts";
 import type { Places } from "../learning/places.ts";
-import { ofThisStay } from "../learning/whereabouts.ts";
+import { networksWith } from "../learning/rights.ts";
 import type { Settings } from "../snapshot/schema.ts";
 import { clip } from "../text.ts";
 import { avpText, avpUnsigned32 } from "../wire/avp.ts";
@@ -12,7 +12,7 @@ import { mccOf, realmOf } from "../wire/plmn.ts";
 import { AVP, Application, Command, INITIAL_REQUEST } from "../wire/protocol.ts";
 import { servingNetwork } from "./serving-network.ts";
 import { type RecordCheck, unregistered } from "./support/record-check.ts";
-import { overMap } from "./support/sessions.ts";
+import { unseenIn } from "./support/sessions.ts";
 
 const NOWHERE: readonly string[] = [];
 
@@ -48,9 +48,9 @@ export function sessionIntegrity(
       if (named.length === 0) return agreed.check(inspection, record);
       if (inspection.imsi === undefined) return lacks("the IMSI");
       if (inspection.roamer !== "outbound") return undefined;
-      const registered = ofThisStay(record, inspection.time).map(({ plmn }) => plmn);
-      const isOverMap = overMap(inspection, record, places);
-      const stranger = named.find((plmn) => !registered.some((each) => isSameNetwork(each, plmn)) && !isOverMap(plmn));
+      const registered = networksWith(record, "openSession", inspection.time, false);
+      const isUnseen = unseenIn(inspection, record, places);
+      const stranger = named.find((plmn) => !registered.some((each) => isSameNetwork(each, plmn)) && !isUnseen(plmn));
       if (stranger === undefined) return undefined;
       return unregistered(`the subscriber is not registered in ${clip(stranger, 16)}`, registered, record);
     }),

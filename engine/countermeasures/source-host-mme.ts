@@ -1,53 +1,50 @@
 import { countryOf } from "../geography/countries.ts";
 import { type Check, findingOnMissingRecord, findingOnOldRecord, lacks } from "../inspection/check.ts";
-import type { Inspection } from "../inspection/inspection.ts";
-import { authenticatedIn, isCrowded, isLastAuthenticated } from "../learning/authentications.ts";
 import type { Places } from "../learning/places.ts";
-import { lastPlaces } from "../learning/whereabouts.ts";
+import { MAX_AUTHENTICATIONS, isCurrent } from "../learning/registrations.ts";
+import { hasRight, networksWith } from "../learning/rights.ts";
 import type { Settings } from "../snapshot/schema.ts";
-import { clip } from "../text.ts";
 import { mccOf } from "../wire/plmn.ts";
 import { AVP, Command } from "../wire/protocol.ts";
 import { UlrFlag } from "../wire/s6a-flags.ts";
-import { type RecordCheck, aboutRoamers, isNamed, isStillHeard, unregistered } from "./support/record-check.ts";
-
-const isAttach = ({ message }: Inspection): boolean =>
-  ((message.unsigned32(AVP.UlrFlags) ?? 0) & UlrFlag.InitialAttach) !== 0;
+import { fromServingNode } from "./previous-location.ts";
+import { type RecordCheck, aboutRoamers, isNamed } from "./support/record-check.ts";
 
 const judgePurge: Check = (inspection, record) => {
-  const { originHost } = inspection;
-  if (originHost === undefined) return lacks("Origin-Host");
-  const held = record.registrations.filter(({ host }) => isNamed(host, originHost));
-  if (held.some(({ verified }) => verified)) return undefined;
-  if (isStillHeard(inspection, record, ({ host }) => isNamed(host, originHost))) return undefined;
+  const held = record.registrations.filter(({ host }) => isNamed(host, inspection.originHost ?? ""));
   // After a loss, an honest registration is unverified for want of the authentication that was lost.
-  if (held.length > 0) return findingOnMissingRecord(`the registration at ${originHost} followed no authentication`);
-  const hosts = record.registrations.map(({ host }) => host);
-  return unregistered(`the subscriber is not registered at ${clip(originHost)}`, hosts, record);
+  return held.length > 0 && !held.some(({ verified }) => verified)
+    ? findingOnMissingRecord(`the registration at ${inspection.originHost} followed no authentication`)
+    : fromServingNode(inspection, record);
 };
 
 /** A network registers our subscriber only when it can have their security context, and only then may purge them. */
-export function sourceHostMme({ match, handovers = false }: Settings<"SourceHostMme">, places: Places): RecordCheck {
+export function sourceHostMme(settings: Settings<"SourceHostMme">, places: Places): RecordCheck {
+  const { match, handovers, attachFromHome } = settings;
   const placeOf = match === "Plmn" ? (plmn: string) => plmn : (plmn: string) => countryOf(mccOf(plmn));
 
   const judgeUpdate: Check = (inspection, record) => {
-    const { visitedPlmn, time } = inspection;
+    const [{ visitedPlmn, partner, time }, { authentications, registrations, leftAt }] = [inspection, record];
     if (visitedPlmn === undefined) return lacks("Visited-PLMN-Id");
-    if (isLastAuthenticated(record, visitedPlmn, time)) return undefined;
-    const holders = authenticatedIn(record, time, places);
+    if (authentications[0]?.plmn === visitedPlmn && isCurrent(authentications[0], time)) return undefined;
+    if (partner?.registersOver !== undefined && places.registersUnseen(visitedPlmn)) return undefined;
     const place = placeOf(visitedPlmn);
-    if (holders.some((plmn) => placeOf(plmn) === place || places.areOneNetwork(plmn, visitedPlmn))) return undefined;
-    const origins = handovers && !isAttach(inspection) ? lastPlaces(record, time, places) : [];
-    if (origins.some((plmn) => places.adjoin(plmn, visitedPlmn)) || isCrowded(record, time)) return undefined;
+    const isThere = (plmn: string) => placeOf(plmn) === place || places.areOneNetwork(plmn, visitedPlmn);
+    if (hasRight(record, "register", time, ({ plmn, verified }) => verified && isThere(plmn))) return undefined;
+    const isAttach = !attachFromHome && (inspection.message.unsigned32(AVP.UlrFlags) ?? 0) & UlrFlag.InitialAttach;
+    const mayBeHome = !isAttach && (leftAt > 0 || !registrations.some(({ verified }) => verified));
+    const origins = handovers ? networksWith(record, "handOver", time).concat(mayBeHome ? places.home : []) : [];
+    if (origins.some((plmn) => places.adjoin(plmn, visitedPlmn))) return undefined;
+    // With so many networks asking, this one's authentication may have been pushed out.
+    if (authentications.filter((each) => isCurrent(each, time)).length >= MAX_AUTHENTICATIONS) return undefined;
 
+    const holders = networksWith(record, "register", time);
     const claim = `the subscriber was not authenticated in ${place}`;
-    if (record.authentications.length === 0) return findingOnMissingRecord(`${claim}: no authentication is on record`);
-    const { authentications, registrations, hasRegistered } = record;
-    if (holders.length > 0)
-      return findingOnOldRecord(`${claim}, but in ${[...new Set(holders)].join(" and ")}`, authentications);
+    if (authentications.length === 0) return findingOnMissingRecord(`${claim}: no authentication is on record`);
+    if (holders.length > 0) return findingOnOldRecord(`${claim}, but in ${holders.join(" and ")}`, authentications);
     // A lost ULR looks the same as a lost AIR here, since a stay keeps its authentication from lapsing.
     const lapsed = `${claim}: the last authentication has lapsed`;
-    if (!hasRegistered) return findingOnMissingRecord(lapsed);
+    if (!record.hasRegistered) return findingOnMissingRecord(lapsed);
     const isRegistrationOlder = (registrations[0]?.time ?? 0) < (authentications[0]?.time ?? 0);
     return findingOnOldRecord(lapsed, isRegistrationOlder ? registrations : authentications);
   };

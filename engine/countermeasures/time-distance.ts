@@ -1,8 +1,8 @@
 import { countryOf } from "../geography/countries.ts";
 import { formatDuration } from "../geography/duration.ts";
 import { type Check, contest, finding, findingOnOldRecord, lacks } from "../inspection/check.ts";
+import { conflictOf } from "../learning/journeys.ts";
 import type { Places } from "../learning/places.ts";
-import { conflictOf } from "../learning/whereabouts.ts";
 import type { Sighting } from "../state/record.ts";
 import { mccOf } from "../wire/plmn.ts";
 import { Command } from "../wire/protocol.ts";

@@ -1,7 +1,7 @@
 import { crc32 } from "node:zlib";
 import type { Inspection } from "../inspection/inspection.ts";
 import { CancellationType, cancellationTypeOf } from "../learning/endings.ts";
-import { SAME_PROCEDURE_MS } from "../learning/periods.ts";
+import { SAME_PROCEDURE_MS } from "../learning/registrations.ts";
 import type { Reregistration } from "../state/record.ts";
 import { Command } from "../wire/protocol.ts";
 

@@ -103,6 +103,8 @@ export class Inspection {
   isUnproven = false;
   /** Of a request that leaves where topology hiding is set up: see `Reregistration`. */
   naming: string | undefined = undefined;
+  /** The time by which a ULR for our subscriber is put in order, or 0. */
+  askedAt = 0;
   /** The record as a request found it. */
   record: SubscriberRecord | undefined = undefined;
   /** The record as a request left it, on which its answer's change is based. */

@@ -1,13 +1,17 @@
-/** What a PUR or CLR says. */
+/** How a PUR or a CLR ends a registration. */
 import { hash } from "node:crypto";
 import type { Inspection } from "../inspection/inspection.ts";
 import { DIGEST_BYTES } from "../state/notes.ts";
-import type { ServingNode, SubscriberRecord } from "../state/record.ts";
+import type { FormerRegistration, Registration, Roamer, ServingNode, SubscriberRecord } from "../state/record.ts";
+import { amended, believed, formerOf, nodesOf, remembered } from "../state/record.ts";
 import type { Message } from "../wire/message.ts";
 import { AVP, Command } from "../wire/protocol.ts";
+import { storable } from "./learner.ts";
+import { SAME_PROCEDURE_MS } from "./registrations.ts";
+import { HOURS_6, MINUTE } from "./rights.ts";
 
 // TS 29.272, 7.3.24, 7.3.149 and 7.3.152.
-export const CancellationType = { MmeUpdate: 0, SgsnUpdate: 1, Withdrawal: 2, InitialAttach: 4 } as const;
+export const CancellationType = { MmeUpdate: 0, SgsnUpdate: 1, Withdrawal: 2, IwfUpdate: 3, InitialAttach: 4 } as const;
 const UPDATED: Readonly<Record<number, ServingNode>> = {
   [CancellationType.MmeUpdate]: "MME",
   [CancellationType.SgsnUpdate]: "SGSN",
@@ -15,11 +19,14 @@ const UPDATED: Readonly<Record<number, ServingNode>> = {
 const PURGED_IN: Readonly<Record<number, ServingNode>> = { 1: "MME", 2: "SGSN" };
 const PURGED_IN_BITS = 3;
 const CLR_IS_FOR_MME = 1;
+const MAX_DIGESTS = 4;
 
 export interface Ending {
   readonly cause: "purged" | "cancelled";
   /** The time of the newest registration that it can be about. */
   readonly latest: number;
+  readonly roamer: Roamer;
+  readonly sender: string;
   /** Absent: every host. */
   readonly host: string | undefined;
   /** Which side of a node is meant, when the request says. */
@@ -41,16 +48,10 @@ function flaggedNodeOf(message: Message): ServingNode | undefined {
 }
 
 /** A Session-Id is no secret, so a resend must also come from the same host and be about the same node. */
-export function digestOf({ message, originHost, destinationHost }: Inspection): string | undefined {
+export function digestOf({ message, originHost, destinationHost: toHost }: Inspection): string | undefined {
   const { commandCode, sessionId } = message;
   if (sessionId === undefined) return undefined;
-  const identity = [
-    commandCode,
-    sessionId,
-    originHost,
-    isPurge(message) ? null : destinationHost,
-    flaggedNodeOf(message),
-  ];
+  const identity = [commandCode, sessionId, originHost, isPurge(message) ? null : toHost, flaggedNodeOf(message)];
   return hash("sha256", JSON.stringify(identity), "binary").slice(0, DIGEST_BYTES);
 }
 
@@ -60,19 +61,79 @@ export function endingOf(request: Inspection): Ending | undefined {
   const purges = isPurge(message);
   const host = purges ? request.originHost : request.destinationHost;
   if (host === undefined && purges) return undefined;
-  const flagged = flaggedNodeOf(message);
   const type = purges ? undefined : cancellationTypeOf(request);
+  // These two are for both sides of a combined node, whose CLR-Flags then only ask for a new attach.
+  const isForBoth = type === CancellationType.Withdrawal || type === CancellationType.IwfUpdate;
+  const flagged = isForBoth ? undefined : flaggedNodeOf(message);
   // An initial attach at one side of a combined node cancels the other, and that is the SGSN unless the flags say.
   const typed = type === CancellationType.InitialAttach ? "SGSN" : UPDATED[type ?? -1];
   return {
     cause: purges ? "purged" : "cancelled",
-    latest: record === undefined ? time : Math.max(-1, ...record.registrations.map((each) => each.time)),
+    latest: record === undefined ? time : Math.max(-1, ...nodesOf(record).map((each) => each.time)),
+    roamer: request.roamer ?? "inbound",
+    sender: storable(request.originHost),
     host,
     node: flagged ?? typed,
     ifCombined: !purges && flagged !== "MME",
   };
 }
 
-/** Whether this PUR or CLR has already ended a registration, and so was found sound then. */
-export const isResend = (request: Inspection, { endings }: SubscriberRecord): boolean =>
-  endings.length > 0 && endings.includes(digestOf(request) ?? "");
+/** One that was made after the request is not meant. */
+export const isMeant = ({ host, node, ifCombined, latest }: Ending, each: Registration): boolean =>
+  each.time <= latest &&
+  (host === undefined || each.host === host) &&
+  (node === undefined || each.node === node || (ifCombined && !each.combined));
+
+/**
+ * Our HSS's CLR holds from when it leaves, whatever the node answers. If it is for a move, and no other node's ULR has
+ * just crossed the edge, the subscriber has left for where we see none: home, or a network that speaks MAP or N32.
+ */
+export function cancelled(record: SubscriberRecord, ending: Ending, time: number, isMove: boolean): SubscriberRecord {
+  const { registrations, superseded, former, positions, pending, leftAt } = record;
+  const [newest] = registrations;
+  const told = registrations.filter((each) => isMeant(ending, each));
+  const isToldReset = ({ cause, host }: FormerRegistration) => cause === "reset" && host === (ending.host ?? host);
+  const isExplained =
+    (newest !== undefined && !told.includes(newest) && time - newest.time < SAME_PROCEDURE_MS) ||
+    (pending !== null && time - pending.time < MINUTE);
+  const isNews = told.length > 0 || (newest === undefined && leftAt === 0);
+  const hasLeft = isMove && isNews && !isExplained && positions.length > 0;
+  if (told.length === 0 && !hasLeft && !former.some(isToldReset)) return record;
+  return amended(record, {
+    registrations: registrations.filter((each) => !told.includes(each)),
+    superseded: [...told.map((each) => ({ ...each, cancelledAt: time })), ...superseded],
+    former: former.map((each) => (isToldReset(each) ? { ...each, cause: "cancelled", time } : each)),
+    leftAt: hasLeft ? Math.max(time, believed(positions)?.time ?? 0) : leftAt,
+  });
+}
+
+/** A PUR or CLR has succeeded. What had ended already keeps its date, so that nobody can prolong a right. */
+export function ended(record: SubscriberRecord, ending: Ending, digest: string | undefined, time: number) {
+  // A resend has had its effect, and must not end a registration made since.
+  if (digest !== undefined && record.endings.includes(digest)) return record;
+  const [{ cause, host, roamer, sender }, { pending }] = [ending, record];
+  const gone = nodesOf(record).filter((each) => isMeant(ending, each));
+  const isForeign = (cause === "purged") === (roamer === "outbound");
+  // After a lost message the foreign end has one late word.
+  const isLate = (since: number) => isForeign && time - since >= HOURS_6;
+  function afterwards(each: FormerRegistration): FormerRegistration {
+    if (roamer === "outbound" && each.host !== (host ?? each.host)) return each;
+    if (each.cause === "reset") return { ...each, cause, time };
+    if (each.cause !== "replaced" && each.cause !== cause) return each;
+    if (isLate(each.time)) return { ...each, cause: "settled", time };
+    return each.cause === cause ? each : { ...each, cause };
+  }
+  const fresh = gone.map((each) => formerOf(each, roamer, cause, each.cancelledAt || time));
+  const former = [...fresh, ...record.former].map(afterwards);
+  const wasAsked = roamer === "inbound" && gone.length === 0 && pending !== null && isLate(pending.time);
+  if (wasAsked)
+    former.unshift({ plmn: "", time, cause: "settled", host: sender, realm: pending.realm, verified: true });
+  if (former.every((each, index) => each === record.former[index])) return record;
+  return amended(record, {
+    registrations: record.registrations.filter((each) => !gone.includes(each)),
+    superseded: record.superseded.filter((each) => !gone.includes(each)),
+    former: remembered(former),
+    pending: wasAsked ? null : pending,
+    endings: digest === undefined ? record.endings : [digest, ...record.endings].slice(0, MAX_DIGESTS),
+  });
+}

@@ -11,6 +11,8 @@ import { UlrFlag } from "../wire/s6a-flags.ts";
 import type { Places } from "./places.ts";
 
 const DEFAULT_MAX_REGISTRATIONS = 4;
+const UPDATE_SLOTS = 4096;
+const MAX_UPDATES_IN_A_MS = 16;
 const IMSI_PREFIX = /^\d{0,15}$/;
 
 const RESET_ID = avpKey(1670, TGPP);
@@ -57,6 +59,8 @@ export class Learner {
   readonly maxRegistrations: number;
   readonly #clock: ResetClock;
   readonly #heedsResetOf: Readonly<Record<Roamer, boolean>>;
+  /** By the end of the IMSI. Two subscribers who share a slot cost each other a millisecond. */
+  readonly #lastUpdates = new Float64Array(UPDATE_SLOTS);
 
   constructor({ site, countermeasures }: Snapshot, places: Places, clock: ResetClock) {
     const sourceHostHss = countermeasures.find((each) => each.type === "SourceHostHss")?.settings;
@@ -64,6 +68,13 @@ export class Learner {
     this.maxRegistrations = sourceHostHss?.maxRegistrations ?? DEFAULT_MAX_REGISTRATIONS;
     this.#clock = clock;
     this.#heedsResetOf = { outbound: site.resetEndsRegistrations, inbound: sourceHostHss?.processReset ?? false };
+  }
+
+  /** The time of a ULR. Those of one subscriber that come in one read are a millisecond apart, which keeps their order. */
+  dateUpdate({ subscriber, time }: Inspection): number {
+    const [slot, now] = [(subscriber?.tail ?? 0) % UPDATE_SLOTS, Math.floor(time)];
+    const next = (this.#lastUpdates[slot] ?? 0) + 1;
+    return (this.#lastUpdates[slot] = next > now && next - now < MAX_UPDATES_IN_A_MS ? next : now);
   }
 
   /** What a ULR and its ULA have set up. */
@@ -81,7 +92,7 @@ export class Learner {
       verified:
         request.isUnproven || !request.findings.some(({ countermeasure }) => countermeasure === "SourceHostMme"),
       combined: (flags & UlrFlag.CombinedNode) !== 0,
-      superseded: false,
+      cancelledAt: 0,
       resetIds: heedsResets ? resetIdsOf(answer.message) : NONE,
     };
   }

@@ -5,7 +5,7 @@ import { TravelTimes } from "../geography/travel-times.ts";
 import type { Networks } from "../inspection/networks.ts";
 import type { Snapshot } from "../snapshot/schema.ts";
 import type { Sighting } from "../state/record.ts";
-import { mccOf } from "../wire/plmn.ts";
+import { mccOf, realmOf } from "../wire/plmn.ts";
 
 /** How networks lie to each other under one policy. */
 export class Places {
@@ -43,6 +43,16 @@ export class Places {
     if (a === b) return true;
     const list = this.#networks.listOfPlmn(a);
     return list?.organisation !== undefined && list === this.#networks.listOfPlmn(b) && this.areSame(a, b);
+  }
+
+  /** Whether its roamers also register over MAP or N32, of which the engines see nothing. */
+  registersUnseen(plmn: string): boolean {
+    return (this.#networks.listOfPlmn(plmn) ?? this.#networks.listOf(realmOf(plmn)))?.registersOver !== undefined;
+  }
+
+  /** Each home network as a sighting. The time 0 gives none. */
+  homeAt(time: number): Sighting[] {
+    return time === 0 ? [] : this.home.map((plmn) => ({ plmn, time }));
   }
 
   isLocated(plmn: string): boolean {

@@ -3,27 +3,16 @@
  * An RSR is about many, and is logged instead. The location probe's answer is `seenAtHome`.
  */
 import type { Direction, Inspection } from "../inspection/inspection.ts";
-import { type Change, NO_RECORD, type Roamer, type SubscriberRecord, amended } from "../state/record.ts";
+import { type Change, type Roamer, type SubscriberRecord, amended, believed } from "../state/record.ts";
 import { Command, Flag } from "../wire/protocol.ts";
-import { authenticated } from "./authentications.ts";
-import { CancellationType, cancellationTypeOf, digestOf, endingOf, isResend } from "./endings.ts";
+import { CancellationType, cancellationTypeOf, cancelled, digestOf, ended, endingOf, isMeant } from "./endings.ts";
 import { type Learner, isDoubted, isFlagged, storable } from "./learner.ts";
-import { RENEWAL_MS } from "./periods.ts";
-import type { Places } from "./places.ts";
-import { dated, losing, sighted } from "./positions.ts";
-import {
-  awaiting,
-  ended,
-  explainedBy,
-  isMeant,
-  isOvertaken,
-  notAwaiting,
-  overtaken,
-  registeredAbroad,
-  registeredHere,
-  rivalOf,
-  superseded,
-} from "./registrations.ts";
+import { displacedWith, heard, placed } from "./positions.ts";
+import { authenticated, overtaken, registeredAbroad, registeredHere } from "./registrations.ts";
+import { MINUTE } from "./rights.ts";
+
+/** A record is not written only to prolong it before its registration is this old. */
+const RENEWAL_MS = 30 * 24 * 60 * MINUTE;
 
 type OnRequest = (request: Inspection, learner: Learner) => Change | undefined;
 type OnAnswer = (request: Inspection, answer: Inspection, learner: Learner) => Change | undefined;
@@ -41,18 +30,13 @@ export interface Rule {
 
 const RULES: Readonly<Record<Roamer, Readonly<Record<number, Rule>>>> = {
   outbound: {
-    [Command.AuthenticationInformation]: { direction: "ingress", accepted: authenticateAndDate },
-    [Command.UpdateLocation]: {
-      direction: "ingress",
-      asked: expectMove,
-      accepted: registerAndPlace,
-      refused: stopExpecting,
-    },
-    [Command.Notify]: { direction: "ingress", asked: date },
+    [Command.AuthenticationInformation]: { direction: "ingress", accepted: authenticate },
+    [Command.UpdateLocation]: { direction: "ingress", asked: expectMove, accepted: move, refused: stopExpecting },
+    [Command.Notify]: { direction: "ingress", asked: hear },
     [Command.InsertSubscriberData]: { direction: "egress", asked: renew },
     [Command.DeleteSubscriberData]: { direction: "egress", asked: renew },
     [Command.PurgeUe]: { direction: "ingress", accepted: end },
-    [Command.CancelLocation]: { direction: "egress", asked: supersede, accepted: end },
+    [Command.CancelLocation]: { direction: "egress", asked: cancel, accepted: end },
   },
   inbound: {
     [Command.UpdateLocation]: { direction: "egress", asked: expect, accepted: register, refused: stopExpecting },
@@ -70,69 +54,64 @@ export function ruleFor({ s6aCommand, direction, roamer }: Inspection): Rule | u
   return rule?.direction === direction ? rule : undefined;
 }
 
-const sightingOf = ({ visitedPlmn: plmn }: Inspection, { time }: Inspection) =>
-  plmn === undefined ? undefined : { plmn, time: Math.floor(time) };
-
-function authenticateAndDate(request: Inspection, answer: Inspection, { places }: Learner): Change | undefined {
-  const seen = sightingOf(request, answer);
-  const doubted = isDoubted(request);
-  return seen && ((record, isLate) => dated(authenticated(record, seen, isLate), seen, doubted, places, isLate));
+function authenticate(request: Inspection, answer: Inspection, { places }: Learner): Change | undefined {
+  const plmn = request.visitedPlmn;
+  if (plmn === undefined) return undefined;
+  const [seen, doubted] = [{ plmn, time: Math.floor(answer.time) }, isDoubted(request)];
+  return (record, isLate) => heard(authenticated(record, seen, isLate), seen, doubted, places, isLate);
 }
 
-function isMove({ positions: [last] }: SubscriberRecord, plmn: string, places: Places): boolean {
-  return last !== undefined && !places.areSame(last.plmn, plmn);
-}
+/** A ULR that is stored late may come after the CLR that it caused, which was then taken for a journey home. */
+const explainedBy = (record: SubscriberRecord, askedAt: number): SubscriberRecord =>
+  record.leftAt >= askedAt && record.leftAt - askedAt < MINUTE ? amended(record, { leftAt: 0 }) : record;
 
 /** Our HSS now cancels the old node, which must not be taken for a journey home. Within one place that does no harm. */
-function expectMove(request: Inspection, { places }: Learner): Change | undefined {
+function expectMove(request: Inspection, learner: Learner): Change | undefined {
   const { record: found, visitedPlmn = "" } = request;
-  if (found !== undefined && !isMove(found, visitedPlmn, places)) return undefined;
+  const isMove = ({ positions: [last] }: SubscriberRecord) =>
+    last !== undefined && !learner.places.areSame(last.plmn, visitedPlmn);
+  request.askedAt = learner.dateUpdate(request);
+  if (found !== undefined && !isMove(found)) return undefined;
   const pending = { time: Math.floor(request.time), realm: storable(request.originRealm) };
   return (record, isLate) =>
-    isMove(record, visitedPlmn, places) && pending.time >= (record.pending?.time ?? 0)
+    isMove(record) && pending.time >= (record.pending?.time ?? 0)
       ? amended(isLate || found === undefined ? explainedBy(record, pending.time) : record, { pending })
       : record;
 }
 
 /** The position has the ULR's time and not the ULA's, which is how two that overlap are put in order. */
-function registerAndPlace(request: Inspection, answer: Inspection, learner: Learner): Change {
-  const { places } = learner;
-  const { record: before } = request;
-  const seen = sightingOf(request, request);
-  const doubted = isDoubted(request);
-  const added = learner.registrationOf(request, answer);
+function move(request: Inspection, answer: Inspection, learner: Learner): Change {
+  const [{ places }, { record: found, visitedPlmn: plmn }] = [learner, request];
+  const time = request.askedAt || Math.floor(request.time);
+  const [added, doubted] = [learner.registrationOf(request, answer), isDoubted(request)];
   return (record, isLate) => {
-    if (seen === undefined) return registeredAbroad(record, added, isLate);
-    if (before !== undefined && isOvertaken(record, added, seen.time, before)) return overtaken(record, added);
-    const replaced = losing(
-      isLate ? explainedBy(record, seen.time) : record,
-      ({ node }) => node === added.node,
-      seen.time,
-      places,
-    );
-    // Two ULRs that overlap in an outage cannot be put in order, so both stand until the next.
-    const rival = isLate || before === undefined ? rivalOf(record, added) : undefined;
-    return sighted(registeredAbroad(replaced, added, isLate, rival), seen, doubted, places, isLate);
+    if (plmn === undefined) return registeredAbroad(record, added, isLate);
+    const lost = found && overtaken(record, added, time, found);
+    if (lost !== undefined) return lost;
+    const explained = isLate ? explainedBy(record, time) : record;
+    const before = displacedWith(explained, ({ node }) => node === added.node, time, places);
+    const after = registeredAbroad(before, added, isLate, isLate || found === undefined);
+    return placed(after, { plmn, time }, doubted, places, isLate, before);
   };
 }
 
-/** A NOR names no network, so its sender's registration does. A PUR dates nothing: it comes from a timer. */
-function date(request: Inspection, { places }: Learner): Change | undefined {
+/** A NOR names no network, so its sender's registration does. A PUR is no sign of the handset: it comes from a timer. */
+function hear(request: Inspection, { places }: Learner): Change | undefined {
   const { originHost } = request;
   const plmn = request.record?.registrations.find(({ host }) => host === originHost)?.plmn;
   if (!plmn || isFlagged(request)) return undefined;
   const seen = { plmn, time: Math.floor(request.time) };
-  return (record, isLate) => dated(record, seen, undefined, places, isLate);
+  return (record, isLate) => heard(record, seen, undefined, places, isLate);
 }
 
-function supersede(request: Inspection, { places }: Learner): Change | undefined {
-  const ending = endingOf(request);
-  if (ending === undefined || isResend(request, request.record ?? NO_RECORD)) return undefined;
-  const time = Math.floor(request.time);
-  const isWithdrawn = cancellationTypeOf(request) === CancellationType.Withdrawal;
+function cancel(request: Inspection, { places }: Learner): Change | undefined {
+  const [ending, time] = [endingOf(request), Math.floor(request.time)];
+  if (ending === undefined || request.record?.endings.some((each) => each === digestOf(request))) return undefined;
+  const isMove = cancellationTypeOf(request) !== CancellationType.Withdrawal;
   return (record, isLate) => {
-    const lost = losing(record, (each) => isMeant(ending, each), time, places);
-    return isWithdrawn ? lost : superseded(lost, ending, time, isLate);
+    const isOutdated = isLate && (believed(record.positions)?.time ?? 0) > time;
+    const displaced = displacedWith(record, (each) => isMeant(ending, each), time, places);
+    return cancelled(displaced, ending, time, isMove && !isOutdated);
   };
 }
 
@@ -142,20 +121,16 @@ function end(request: Inspection, answer: Inspection): Change | undefined {
     request.s6aCommand === Command.CancelLocation && cancellationTypeOf(request) === CancellationType.InitialAttach;
   const ending = isKept || isFlagged(request) ? undefined : endingOf(request);
   if (ending === undefined) return undefined;
-  const [digest, roamer, time] = [digestOf(request), request.roamer ?? "inbound", Math.floor(answer.time)];
-  return (record) => ended(record, ending, digest, roamer, time);
+  const [digest, time] = [digestOf(request), Math.floor(answer.time)];
+  return (record) => ended(record, ending, digest, time);
 }
 
 /** The HSS's first IDR can overtake its ULA. */
 function expect({ time, destinationRealm, originHost, naming }: Inspection): Change {
   const pending = { time: Math.floor(time), realm: storable(destinationRealm) };
   const again = naming === undefined ? undefined : { time: pending.time, host: storable(originHost), naming };
-  return (record, isLate) => {
-    const awaited = awaiting(record, pending, isLate);
-    return again !== undefined && record.hasRegistered && !isLate
-      ? amended(awaited, { reregistration: again })
-      : awaited;
-  };
+  return (record, isLate) =>
+    isLate ? record : amended(record, { pending, reregistration: record.hasRegistered ? again : undefined });
 }
 
 function register(request: Inspection, answer: Inspection, learner: Learner): Change {
@@ -169,7 +144,8 @@ function renew(request: Inspection): Change | undefined {
   return request.time - since < RENEWAL_MS || isFlagged(request) ? undefined : (record) => amended(record, {});
 }
 
-/** An agent's error does not say that the HSS has not had the ULR. */
+/** An agent's error does not say that the HSS has not had the ULR. And a later ULR may still be waiting. */
 function stopExpecting({ time }: Inspection, { message }: Inspection): Change | undefined {
-  return message.flags & Flag.Error ? undefined : (record) => notAwaiting(record, time);
+  if (message.flags & Flag.Error) return undefined;
+  return (record) => ((record.pending?.time ?? Infinity) <= time ? amended(record, { pending: null }) : record);
 }

@@ -53,7 +53,7 @@ export class Prober {
     if (leftAt > 0) return true;
     const recent = inspection.time - policy.settings.maxAgeSeconds * 1000;
     return (
-      !registrations.some(({ plmn, superseded }) => !superseded && isAbroad(plmn)) &&
+      !registrations.some(({ plmn }) => isAbroad(plmn)) &&
       positions.every(({ time, doubted }) => doubted || time <= recent)
     );
   }

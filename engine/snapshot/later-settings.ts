@@ -5,6 +5,7 @@ import type { Countermeasure, Settings } from "./schema.ts";
 const LATER_SETTINGS: { readonly [Type in CountermeasureType]?: readonly (keyof Settings<Type>)[] } = {
   ImsiMatchesRealm: ["gateways"],
   PathMatchesOrigin: ["allNames"],
+  SourceHostMme: ["attachFromHome"],
   LowAndSlow: ["unusedVectors", "handovers"],
 };
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { agreedInterfaces } from "../../crds/applications.ts";
+import { UNSEEN_INTERFACES, agreedInterfaces } from "../../crds/applications.ts";
 import { COUNTERMEASURES, type CountermeasureType, countermeasureType } from "../../crds/countermeasure-types.ts";
 import { overloadReports } from "../../crds/kinds/diameter-peer.ts";
 import { applicationId, exceptionKind, mode, network } from "../../crds/vocabulary.ts";
@@ -75,6 +75,8 @@ const realmList = z.object({
   organisation: z.string().optional(),
   tadig: names.optional(),
   interfaces: agreedInterfaces.optional(),
+  /** Apart from the other interfaces, since an engine that does not know these would refuse the snapshot. */
+  registersOver: z.array(z.enum(UNSEEN_INTERFACES)).optional(),
   hubs: names.optional(),
   realms: names,
   plmns: names,

@@ -1,8 +1,8 @@
 /** The stored form of a record, laid out in docs/state.md. */
-import { putByte, putSighting, putText, putTime, scratch } from "./fields.ts";
-import { putNotes, withNotesRead } from "./notes.ts";
+import { putByte, putSighting, putText, putTime, readSighting, scratch } from "./fields.ts";
+import { UNDATED, putNotes, withNotesRead } from "./notes.ts";
 import type { RecordBytes } from "./record-bytes.ts";
-import { NONE, NO_RECORD, type Position, type Registration, type Sighting, type SubscriberRecord } from "./record.ts";
+import { NONE, NO_RECORD, type Position, type Registration, type SubscriberRecord, nodesOf } from "./record.ts";
 
 const RECORD_FORMAT = 1;
 const MAGIC = 0xa7;
@@ -22,7 +22,7 @@ function putRegistration(start: number, each: Registration): number {
     (each.node === "MME" ? RegistrationFlag.Mme : 0) |
     (each.verified ? RegistrationFlag.Verified : 0) |
     (each.combined ? RegistrationFlag.Combined : 0) |
-    (each.superseded ? RegistrationFlag.Superseded : 0);
+    (each.cancelledAt > 0 ? RegistrationFlag.Superseded : 0);
   let at = putTime(putByte(start, flags), each.time);
   at = putText(at, each.plmn);
   at = putText(at, each.host);
@@ -32,7 +32,8 @@ function putRegistration(start: number, each: Registration): number {
 
 /** The bytes last until the next call. No text in `record` is longer than 255, and nor is any list, with its notes. */
 export function encodeRecord(record: SubscriberRecord): RecordBytes {
-  const { authentications, positions, registrations, endings } = record;
+  const { authentications, positions, endings } = record;
+  const registrations = nodesOf(record);
   let at = putByte(0, MAGIC);
   at = putByte(at, RECORD_FORMAT);
   at = putByte(at, record.hasRegistered ? HAS_REGISTERED : 0);
@@ -48,14 +49,9 @@ export function encodeRecord(record: SubscriberRecord): RecordBytes {
   return scratch.pointAt(0, at);
 }
 
-function readSighting(bytes: RecordBytes): Sighting {
-  const time = bytes.time();
-  return { plmn: bytes.text(), time };
-}
-
 function readPosition(bytes: RecordBytes): Position {
   const time = bytes.time();
-  return { plmn: bytes.text(), time, doubted: false, displacedAt: 0 };
+  return { plmn: bytes.text(), time, doubted: false, displacedAt: 0, origin: undefined };
 }
 
 function readRegistration(bytes: RecordBytes): Registration {
@@ -69,10 +65,12 @@ function readRegistration(bytes: RecordBytes): Registration {
     node: flags & RegistrationFlag.Mme ? "MME" : "SGSN",
     verified: (flags & RegistrationFlag.Verified) !== 0,
     combined: (flags & RegistrationFlag.Combined) !== 0,
-    superseded: (flags & RegistrationFlag.Superseded) !== 0,
+    cancelledAt: flags & RegistrationFlag.Superseded ? UNDATED : 0,
     resetIds: NONE,
   };
 }
+
+const isSuperseded = ({ cancelledAt }: Registration): boolean => cancelledAt > 0;
 
 /** No bytes are no record. */
 export function decodeRecord(bytes: RecordBytes): SubscriberRecord | Unreadable {
@@ -90,6 +88,7 @@ export function decodeRecord(bytes: RecordBytes): SubscriberRecord | Unreadable 
     authentications: bytes.list(authentications, readSighting),
     positions: bytes.list(positions, readPosition),
     registrations: bytes.list(registrations, readRegistration),
+    superseded: NONE,
     former: NONE,
     endings: NONE,
     pending: null,
@@ -97,6 +96,7 @@ export function decodeRecord(bytes: RecordBytes): SubscriberRecord | Unreadable 
     leftAt: 0,
     hasRegistered: (flags & HAS_REGISTERED) !== 0,
   };
-  const record = endings === 0 && positions <= 1 ? plain : withNotesRead(plain, bytes, endings);
+  const isPlain = endings === 0 && positions <= 1 && !plain.registrations.some(isSuperseded);
+  const record = isPlain ? plain : withNotesRead(plain, bytes, endings);
   return bytes.at === bytes.end ? record : "corrupt";
 }

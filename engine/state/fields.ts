@@ -1,4 +1,4 @@
-/** How the fields of a record are written. Each `put` gives the place after its field. */
+/** How the fields of a record are written and read. Each `put` gives the place after its field. */
 import { encodeText } from "../wire/texts.ts";
 import { RecordBytes } from "./record-bytes.ts";
 import type { Sighting } from "./record.ts";
@@ -31,3 +31,8 @@ export function putText(at: number, value: string): number {
 }
 
 export const putSighting = (at: number, { time, plmn }: Sighting): number => putText(putTime(at, time), plmn);
+
+export function readSighting(bytes: RecordBytes): Sighting {
+  const time = bytes.time();
+  return { plmn: bytes.text(), time };
+}

@@ -11,6 +11,8 @@ export interface SubscriberRecord {
   readonly positions: readonly Position[];
   /** An outbound roamer's MME and SGSN, or an inbound roamer's pairs of their HSS and our node. */
   readonly registrations: readonly Registration[];
+  /** Those of an outbound roamer that our HSS has cancelled, at nodes that may still hold the subscription. */
+  readonly superseded: readonly Registration[];
   /** The last registrations to have ended. */
   readonly former: readonly FormerRegistration[];
   /** Digests of the last PURs and CLRs that ended a registration, by which a resend is known. */
@@ -35,6 +37,8 @@ export interface Position extends Sighting {
   readonly doubted: boolean;
   /** When another place took the subscriber from here, or 0. */
   readonly displacedAt: number;
+  /** Where the journey here began, if another place could then still take the subscriber back. */
+  readonly origin: Sighting | undefined;
 }
 
 export type ServingNode = "MME" | "SGSN";
@@ -49,13 +53,14 @@ export interface Registration extends Sighting {
   readonly verified: boolean;
   /** The host says that it is both MME and SGSN, or has served this subscriber as both. */
   readonly combined: boolean;
-  /** Our HSS has told the node that the subscriber has moved on, but the node may still hold the subscription. */
-  readonly superseded: boolean;
+  /** When our HSS sent the node a CLR, or 0. */
+  readonly cancelledAt: number;
   /** The ULA's Reset-IDs, in hex. They are kept only where resets are heeded. */
   readonly resetIds: readonly string[];
 }
 
-export const END_CAUSES = ["replaced", "cancelled", "purged", "reset"] as const;
+/** A late PUR or CLR has `settled` a registration that had ended before. */
+export const END_CAUSES = ["replaced", "cancelled", "purged", "reset", "settled"] as const;
 export type EndCause = (typeof END_CAUSES)[number];
 
 /** `time` is that of its end, or for a reset that of its start. */
@@ -83,12 +88,13 @@ export interface Reregistration {
 }
 
 export const NONE: readonly never[] = emptyList();
-export const MAX_FORMER_REGISTRATIONS = 4;
+export const MAX_FORMER_REGISTRATIONS = 8;
 
 export const NO_RECORD: SubscriberRecord = {
   authentications: NONE,
   positions: NONE,
   registrations: NONE,
+  superseded: NONE,
   former: NONE,
   endings: NONE,
   pending: null,
@@ -102,6 +108,7 @@ export const amended = (record: SubscriberRecord, change: Partial<SubscriberReco
   authentications: change.authentications ?? record.authentications,
   positions: change.positions ?? record.positions,
   registrations: change.registrations ?? record.registrations,
+  superseded: change.superseded ?? record.superseded,
   former: change.former ?? record.former,
   endings: change.endings ?? record.endings,
   pending: change.pending === undefined ? record.pending : change.pending,
@@ -110,13 +117,22 @@ export const amended = (record: SubscriberRecord, change: Partial<SubscriberReco
   hasRegistered: change.hasRegistered ?? record.hasRegistered,
 });
 
-export function formerOf(
-  registration: Registration,
-  roamer: Roamer,
-  cause: EndCause,
-  time: number,
-): FormerRegistration {
-  const { plmn, host, hss, hssRealm, verified } = registration;
+/** The newest position that is not doubted. */
+export const believed = (positions: readonly Position[]): Position | undefined =>
+  positions.find(({ doubted }) => !doubted);
+
+/** The nodes that may hold the subscription. */
+export const nodesOf = ({ registrations, superseded }: SubscriberRecord): readonly Registration[] =>
+  superseded.length === 0 ? registrations : [...registrations, ...superseded];
+
+/** The newest, with one entry for each host. */
+export const remembered = (former: readonly FormerRegistration[]): FormerRegistration[] =>
+  former
+    .filter((each, index) => former.findIndex(({ host }) => host === each.host) === index)
+    .slice(0, MAX_FORMER_REGISTRATIONS);
+
+export function formerOf(ended: Registration, roamer: Roamer, cause: EndCause, time: number): FormerRegistration {
+  const { plmn, host, hss, hssRealm, verified } = ended;
   return { plmn, time, cause, host: roamer === "outbound" ? host : hss, realm: hssRealm, verified };
 }
 

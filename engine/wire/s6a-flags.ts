@@ -1,6 +1,12 @@
 /** The bits of TS 29.272's flag AVPs that a check or the simulation needs. */
 
-export const UlrFlag = { SingleRegistration: 1, S6a: 2, CombinedNode: 16, InitialAttach: 32 } as const;
+export const UlrFlag = {
+  SingleRegistration: 1,
+  S6a: 2,
+  CombinedNode: 16,
+  InitialAttach: 32,
+  DualRegistration5g: 256,
+} as const;
 
 export const IdrFlag = {
   Reachability: 1,

@@ -48,6 +48,7 @@ spec:
   sourceHostMme:
     match: Country
     handovers: true
+    attachFromHome: true
 ---
 apiVersion: roamwall.io/v1
 kind: SecurityCountermeasure

@@ -1,3 +1,4 @@
+import { isUnseen } from "../../crds/applications.ts";
 import { STATE_READERS } from "../../crds/countermeasure-types.ts";
 import { screeningSiteSpec } from "../../crds/kinds/screening-site.ts";
 import { securityCountermeasureSpec } from "../../crds/kinds/security-countermeasure.ts";
@@ -49,7 +50,14 @@ function peerOf({ name, validSpec: spec }: Resource<"DiameterPeer">): Peer {
 
 /** Enforce is said by leaving it out, so that a switch that is taken back gives the version from before. */
 function realmListOf({ name, validSpec: spec }: Resource<"RealmList">): RealmList {
-  return { name, ...spec, screening: spec.screening === "Enforce" ? undefined : spec.screening };
+  const unseen = spec.interfaces?.filter(isUnseen);
+  return {
+    name,
+    ...spec,
+    interfaces: spec.interfaces?.filter((each) => !isUnseen(each)),
+    registersOver: unseen?.length ? unseen : undefined,
+    screening: spec.screening === "Enforce" ? undefined : spec.screening,
+  };
 }
 
 function overrideOf(site: Site, override: Spec<"SecurityCountermeasure">["overrides"][number]): Override {

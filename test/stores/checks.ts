@@ -32,12 +32,11 @@ export function checks(open) {
       await lab.passes(request({ imsi: VISITOR }));
     });
 
-    test("passes the resend of a PUR, and nothing else that borrows its Session-Id", async () => {
+    test("passes the resend of a PUR for a while, and nothing else that borrows its Session-Id", async () => {
       const lab = await open([countermeasure("PreviousLocation"), countermeasure("SourceHostMme")]);
       for (const bytes of [air(), ulr(), pur({ session: "s" }), pur({ session: "s" })]) await lab.passes(bytes);
       lab.time += 24 * 3_600_000;
-      await lab.passes(pur({ session: "s" }));
-      await lab.isRejected(pur(), /no registration is left/);
+      await lab.isRejected(pur({ session: "s" }), /no registration is left/);
       await lab.isRejected(pur({ session: "s", host: FR2 }));
       await lab.isRejected(nor({ session: "s" }));
       for (const bytes of [air(), ulr(), pur({ session: "s" }), nor()]) await lab.passes(bytes);
@@ -78,9 +77,10 @@ export function checks(open) {
       await lab.passes(clr({ session: "s" }));
       lab.time += 24 * 3_600_000;
       await lab.passes(clr({ session: "s" }));
-      await lab.isRejected(clr());
       await lab.isRejected(clr({ session: "s", host: hssOf(PLMN.fr, 2) }));
       await lab.isRejected(idr({ session: "s" }));
+      lab.time += 6 * 24 * 3_600_000;
+      await lab.isRejected(clr({ session: "s" }));
     });
 
     test("lets no detected CLR end a registration", async () => {

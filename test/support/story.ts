@@ -3,7 +3,7 @@ import { expect } from "vitest";
 import { MemoryStore } from "../../engine/state/memory/memory-store.ts";
 import { countermeasure } from "./site.ts";
 import { StateLab } from "./state.ts";
-import { PLMN, TGPP, air, avp, clr, towardsMme, ulr, visitedPlmn } from "./wire.ts";
+import { HOME, OURS, PLMN, TGPP, air, avp, clr, message, towardsMme, ulr, visitedPlmn } from "./wire.ts";
 
 export const [MINUTE, HOUR, DAY] = [60_000, 3_600_000, 86_400_000];
 export const [MME_UPDATE, SGSN_UPDATE, WITHDRAWAL, INITIAL_ATTACH] = [0, 1, 2, 4];
@@ -14,13 +14,26 @@ export const ofType = (type) => ({ own: [avp(1420, type, TGPP)] });
 export const attachUlr = ({ at = PLMN.fr, ...options } = {}) =>
   ulr({ at, own: [avp(1032, 1004, TGPP), avp(1405, 0x22, TGPP), avp(1407, visitedPlmn(at), TGPP)], ...options });
 
+/** Our gateway opens a session for our subscriber, who is served in `plmn`. */
+export const gx = (plmn, ratType = 1004) =>
+  message({ command: 272, app: 16777238 }, [
+    avp(263, "pgw;1"),
+    avp(264, `pgw.${HOME}`),
+    avp(296, HOME),
+    avp(283, HOME),
+    avp(416, 1),
+    avp(443, [avp(450, 1), avp(444, OURS)]),
+    avp(18, plmn, TGPP),
+    avp(1032, ratType, TGPP),
+  ]);
+
 /** `specs` changes a countermeasure's spec, by its type. */
 export const policy = (specs = {}) =>
   Object.entries({
     TimeDistance: { distance: "Borders", speedKmh: 1000 },
     PreviousLocation: undefined,
     SourceHostHss: { match: "Realm" },
-    SourceHostMme: { match: "Country", handovers: true },
+    SourceHostMme: { match: "Country", handovers: true, attachFromHome: true },
   }).map(([type, settings]) => countermeasure(type, settings, specs[type]));
 
 export class Story extends StateLab {

@@ -118,7 +118,7 @@ spec:
                   minLength: 1
                   maxLength: 253
                 interfaces:
-                  description: What this partner may use beyond S6a/S6d, whatever the allow-lists of applications and commands say.
+                  description: What this partner may use beyond S6a/S6d, whatever the allow-lists say. With MAP or N32, it also registers roamers where the engines cannot see.
                   maxItems: 16
                   type: array
                   items:
@@ -128,6 +128,8 @@ spec:
                       - S6c
                       - S9
                       - Gy
+                      - MAP
+                      - N32
                   x-kubernetes-list-type: set
                 hubs:
                   description: Hosts or realms of other operators that carry this partner's requests or data, or answer for it.

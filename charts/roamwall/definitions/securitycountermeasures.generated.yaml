@@ -969,7 +969,10 @@ spec:
                         - Plmn
                         - Country
                     handovers:
-                      description: A ULR that is no initial attach needs no AIR, if it comes from next to the subscriber's last place.
+                      description: A ULR needs no AIR if it comes from next to the subscriber's last place.
+                      type: boolean
+                    attachFromHome:
+                      description: With handovers, that holds next to home even for a ULR with Initial-Attach-Indicator.
                       type: boolean
                 sessionIntegrity:
                   description: The settings of SessionIntegrity, allowed only with that type.

@@ -5,6 +5,7 @@ import { BROKEN_GRAMMAR } from "./broken-grammar.ts";
 import { FALSE_IDENTITIES } from "./false-identities.ts";
 import { FORBIDDEN_REQUESTS } from "./forbidden-requests.ts";
 import { FORGED_PROCEDURES } from "./forged-procedures.ts";
+import { LAPSED_RIGHTS } from "./lapsed-rights.ts";
 import { MALFORMED_MESSAGES } from "./malformed-messages.ts";
 import { DIVERTING_PROFILES } from "./profiles.ts";
 import { SLOW_ATTACKS } from "./slow-attacks.ts";
@@ -21,6 +22,7 @@ const LATER = [
   ...FOLLOWING_VISITORS,
   ...UNROUTED_MESSAGES,
   ...UNSERVED_REQUESTS,
+  ...LAPSED_RIGHTS,
   ...SLOW_ATTACKS,
 ];
 

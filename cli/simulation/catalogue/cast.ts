@@ -1,4 +1,4 @@
-import type { AgreedInterface } from "../../../crds/applications.ts";
+import type { AgreedInterface, UnseenInterface } from "../../../crds/applications.ts";
 import { type Network, type Node, mme } from "../network.ts";
 import type { Scene } from "../script.ts";
 import { Subscriber } from "../subscriber.ts";
@@ -16,6 +16,7 @@ export interface World {
   speaksFor?(one: Network, other: Network): boolean;
   /** What the RealmList of this partner opens. */
   interfacesOf?(partner: Network): readonly AgreedInterface[] | undefined;
+  registersOver?(partner: Network): readonly UnseenInterface[] | undefined;
   /** An IMSI of this network that nobody has yet. */
   newImsi(network: Network): string;
 }
@@ -82,6 +83,13 @@ export class Cast {
   farFromHome(): Network {
     const isFar = this.#isAbroad(this.partner) && areFarApart(this.home, this.partner);
     return this.#only(isFar, `a partner abroad, ${FAR_KM} km or more from home`);
+  }
+
+  /** The partner, if it has no way to a security context but an AIR: no handover from home, MAP or N32. */
+  needingAir(): Network {
+    const partner = this.farFromHome();
+    const isUnseen = this.#world.registersOver?.(partner) !== undefined;
+    return this.#only(!isUnseen, "a partner with neither MAP nor N32 among the interfaces of its RealmList");
   }
 
   distant(): Network {

@@ -95,7 +95,7 @@ export const FORGED_PROCEDURES: readonly Attack[] = [
     title: "A ULR from a network that never authenticated the SIM",
     counter: "SourceHostMme",
     write(_scene, cast) {
-      const rogue = mme(cast.abroad(), ROGUE);
+      const rogue = mme(cast.needingAir(), ROGUE);
       cast.roamer().toHss(rogue, registrationAt(rogue), STRIKE);
     },
   },

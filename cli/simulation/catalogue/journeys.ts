@@ -10,6 +10,7 @@ import { BETWEEN_OPERATORS, SERVED_REQUESTS } from "./agreed-interfaces.ts";
 import { ODD_NAMES } from "./borrowed-names.ts";
 import { ODD_GRAMMAR } from "./broken-grammar.ts";
 import { flightMs } from "./distances.ts";
+import { LASTING_RIGHTS } from "./lapsed-rights.ts";
 import { HONEST_PROFILES } from "./profiles.ts";
 import { HONEST_REPETITION } from "./slow-attacks.ts";
 import type { Journey } from "./story.ts";
@@ -223,6 +224,7 @@ export const JOURNEYS: readonly Journey[] = [
   ...ASKING_AFTER_VISITORS,
   ...SERVED_REQUESTS,
   ...BETWEEN_OPERATORS,
+  ...LASTING_RIGHTS,
   ...HONEST_REPETITION,
   {
     name: "barred-by-own-hss",

@@ -132,6 +132,7 @@ export function worldOf(snapshot: Snapshot): SiteWorld {
     stranger,
     speaksFor: ({ realm }, { plmn }) => networks.plmnsOf(realm)?.includes(plmn) ?? false,
     interfacesOf: ({ realm }) => networks.listOf(realm)?.interfaces,
+    registersOver: ({ realm }) => networks.listOf(realm)?.registersOver,
     newImsi: imsiSource(snapshot, networks),
     notes,
   };

@@ -9,11 +9,8 @@ import {
   only,
 } from "../../inspection/check.ts";
 import type { Inspection } from "../../inspection/inspection.ts";
-import { isResend } from "../../learning/endings.ts";
-import { CROSSING_MS, LAPSE_MS } from "../../learning/periods.ts";
-import type { FormerRegistration, Roamer, SubscriberRecord } from "../../state/record.ts";
+import type { Roamer, SubscriberRecord } from "../../state/record.ts";
 import { type CommandKey, s6aCommandOf } from "../../wire/command-table.ts";
-import { Command } from "../../wire/protocol.ts";
 
 /** A check that reads subscriber state. */
 export interface RecordCheck extends TrafficCheck {
@@ -35,26 +32,6 @@ export const aboutRoamers = (roamer: Roamer, commands: readonly number[], judge:
     return inspection.roamer === roamer ? judge(inspection, record) : undefined;
   }),
 });
-
-/** For how long after the end of a registration its foreign end may send `command`. */
-function graceMs({ cause }: FormerRegistration, command: number | undefined): number {
-  if (cause === "reset") return 0;
-  // An HSS cancels a purged visitor when they next attach, which may be any day.
-  if (command === Command.CancelLocation) return cause === "purged" ? Infinity : LAPSE_MS;
-  if (command === Command.PurgeUe) return LAPSE_MS;
-  // Anything else can only have crossed an ending that was not the sender's own.
-  return cause === (command === Command.Notify ? "purged" : "cancelled") ? 0 : CROSSING_MS;
-}
-
-/** Whether the sender held a registration that has ended, and this is what an honest node still sends. */
-export const isStillHeard = (
-  request: Inspection,
-  record: SubscriberRecord,
-  isSender: (former: FormerRegistration) => boolean,
-): boolean =>
-  record.former.some(
-    (each) => isSender(each) && Math.max(0, request.time - each.time) < graceMs(each, request.s6aCommand),
-  ) || isResend(request, record);
 
 /** An objection to a sender that holds no registration. `holders` are those that do. */
 export function unregistered(claim: string, holders: readonly string[], record: SubscriberRecord): Objection {

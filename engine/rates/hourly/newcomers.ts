@@ -1,7 +1,7 @@
 import { s6aAvp } from "../../../crds/grammar/grammar.ts";
 import { type Objection, finding } from "../../inspection/check.ts";
 import type { Inspection } from "../../inspection/inspection.ts";
-import type { Networks, Partner } from "../../inspection/networks.ts";
+import type { Networks } from "../../inspection/networks.ts";
 import type { Places } from "../../learning/places.ts";
 import type { Settings } from "../../snapshot/schema.ts";
 import type { Sighting, SubscriberRecord } from "../../state/record.ts";
@@ -23,11 +23,6 @@ import { hasRoamed, standingIn, vectorsGiven } from "./standing.ts";
 const VECTORS = s6aAvp("Authentication-Info");
 /** With a resynchronisation, and a second try. */
 const AIRS_OF_AN_ATTACH = 3;
-const UNSEEN_INTERFACES: ReadonlySet<string> = new Set(["MAP", "N32"]);
-
-const authenticatesUnseen = (partner: Partner | undefined): boolean =>
-  partner?.interfaces?.some((name) => UNSEEN_INTERFACES.has(name)) ?? false;
-
 /** An AIR or a ULR from a network that does not serve its subscriber. */
 interface Claim extends Asking, Sighting {
   readonly isAir: boolean;
@@ -106,7 +101,7 @@ export class Newcomers {
     if (imsi === undefined || standing === "served") return undefined;
     const [isAir, isStranger] = [request.s6aCommand === Command.AuthenticationInformation, standing === "stranger"];
     const { unusedVectors, handovers } = this.#limits;
-    const limit = isAir ? unusedVectors : authenticatesUnseen(partner) ? undefined : handovers;
+    const limit = isAir ? unusedVectors : partner?.registersOver !== undefined ? undefined : handovers;
     const sender = senderOf(partner, request.originRealm);
     return {
       sender,

@@ -30,6 +30,7 @@ function siteOf(mode, settings, isReleased) {
     delete specOf("low-and-slow").lowAndSlow;
     delete specOf("imsi-matches-realm").imsiMatchesRealm;
     delete specOf("path-matches-origin").pathMatchesOrigin;
+    delete specOf("source-host-mme").sourceHostMme.attachFromHome;
   }
   const seconds = [
     peer("core2", "Home", CORES[1], { routes: [{ realm: HOME }] }),

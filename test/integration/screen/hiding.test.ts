@@ -21,7 +21,7 @@ const outerSide = () =>
       answered(outward(ulr({ ...visitorHere, host: pseudonymOf(MME) }))),
       answered(inward(clr({ toHost: pseudonymOf(MME, OTHER_KEY) }))),
       3_600_000,
-      inward(idr({ toHost: pseudonymOf(MME, OTHER_KEY), extra: [avp(1400, [avp(1424, 0, TGPP)], TGPP)] })),
+      inward(idr({ toHost: pseudonymOf(MME), extra: [avp(1400, [avp(1424, 0, TGPP)], TGPP)] })),
     ),
   );
 

@@ -19,6 +19,7 @@ const BELIEVED = [
   "hijack a silent roamer in mid-flight",
   "hijack a subscriber at home on 3G",
   "register with no AIR after a voyage",
+  "register with no AIR as a partner with MAP or N32",
 ];
 
 function expectNoHarm({ refused, examples, failures, lockedOut, flagged }) {
@@ -51,7 +52,8 @@ describe("10,000 roamers under the policy that init writes", () => {
     // The run was worth something: every kind of thing happened.
     expect(Object.keys(tally.honest)).toEqual(expect.arrayContaining(Object.keys({ ...JOURNEYS, ...PASTIMES })));
     expect(tally.honest["sleep for months"]).toBeGreaterThan(500);
-    expect(Object.values(tally.events).filter((count) => count > 50)).toHaveLength(9);
+    expect(tally.honest["keep trying with a dead SIM"]).toBeGreaterThan(2000);
+    expect(Object.values(tally.events).filter((count) => count > 50)).toHaveLength(11);
     expect(Object.keys(tally.attacks).length).toBeGreaterThan(15);
   });
 });

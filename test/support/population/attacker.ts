@@ -4,11 +4,14 @@ import { NATIONAL } from "./operators.ts";
 import { COUNTRIES, HOMELAND, acrossTheBorder, kmBetween } from "./places.ts";
 
 const LAIRS = ["NZ", "MG", "UY", "IS"].map((code) => COUNTRIES.get(code).airports[0]);
+const needsAir = ({ operator }) => operator.interfaces.length === 0;
+const FAR_WITH_MAP = ["NZ", "AU"].flatMap((code) => COUNTRIES.get(code).networks).find((each) => !needsAir(each));
 
 /** A network on the far side of the world, where the victim has not been. */
 function lairFor({ town, countries, network }) {
-  const lairs = LAIRS.filter((lair) => !countries.has(lair.country) && lair.networks[0].operator !== network.operator);
-  return lairs.reduce((a, b) => (kmBetween(town, a) > kmBetween(town, b) ? a : b)).networks[0];
+  const isRival = (each) => needsAir(each) && each.operator !== network.operator;
+  const lairs = LAIRS.filter((lair) => !countries.has(lair.country) && lair.networks.some(isRival));
+  return lairs.reduce((a, b) => (kmBetween(town, a) > kmBetween(town, b) ? a : b)).networks.find(isRival);
 }
 
 /** One forged request of any kind, from a node in the realm of the network given. */
@@ -107,4 +110,23 @@ export const ON_VISITORS = {
   "forge a DSR": forging("DSR"),
   "forge a CLR": forging("CLR (withdrawal)"),
   "locate a visitor": (victim) => forge(victim, "IDR (location)", victim.network),
+};
+
+/** The victim has been in a far network, whose node has ignored our HSS's CLR since they came home three weeks ago. */
+const afterFarTrip = (attack) => async (victim) => {
+  await victim.fliesTo(LAIRS[0]);
+  const mme = (victim.deafNode = victim.serving);
+  await victim.fliesTo(HOMELAND.airports[0]);
+  await victim.wait(21 * 24 * HOUR);
+  return attack(victim, { rogue: { mme } });
+};
+
+/** These come when all else is over, so that they take no victims from the others. */
+export const AFTER_THE_TRIP = {
+  "notify weeks after ignoring a CLR": afterFarTrip((victim, from) => forge(victim, "NOR (gateway)", from)),
+  "hijack from a country left weeks ago": afterFarTrip(async (victim, from) => {
+    await victim.fliesTo(victim.nearAirport());
+    return hijack(victim, from);
+  }),
+  "register with no AIR as a partner with MAP or N32": (victim) => forge(victim, "ULR (move)", FAR_WITH_MAP),
 };

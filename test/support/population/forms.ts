@@ -82,7 +82,14 @@ function undelivered(request, { isHome, realm }) {
   ]);
 }
 
-export const Result = { Success: 2001, Undelivered: 3002, NoVectors: 4181, NoRoaming: 5004, UnknownNode: 5423 };
+export const Result = {
+  Success: 2001,
+  Undelivered: 3002,
+  NoVectors: 4181,
+  UnknownUser: 5001,
+  NoRoaming: 5004,
+  UnknownNode: 5423,
+};
 
 class Form {
   #answers = new Map();

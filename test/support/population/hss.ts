@@ -44,6 +44,11 @@ export class Hss {
   }
 
   cancel(kind, node) {
+    const isIgnored = node.operator.ignoresClr && node.host !== this.phone.serving.host && !node.isMap;
+    if (isIgnored || node === this.phone.deafNode) {
+      this.phone.world.tally.happened("a CLR that was ignored");
+      return this.phone.ask(kind, this.frontEnd, node);
+    }
     return this.phone.call(kind, this.frontEnd, node, () => this.phone.cancelled(kind, node));
   }
 

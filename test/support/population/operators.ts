@@ -34,6 +34,10 @@ function operatorOf(plmns, isHome = false) {
     /** The first agent that records its requests: a carrier's, or that of a sister company which is a partner too. */
     hub: every(13) ? `dra1.${every(2) ? "hub.example" : realmOf("20801")}` : undefined,
     leavesProxiableOff: every(17),
+    /** What its RealmList says of the ways in which it registers roamers unseen. Any operator has 3G, listed or not. */
+    interfaces: [every(2) && "MAP", every(3) && "N32"].filter(Boolean),
+    /** Its nodes answer no CLR for a phone that has gone, and purge it on their own timers. */
+    ignoresClr: every(4) && !every(3),
   };
   operator.networks = plmns.map((plmn) => networkOf(operator, plmn));
   return operator;
@@ -56,6 +60,8 @@ function networkOf(operator, plmn) {
     sgsns: [node(isCombined ? pool[0] : "sgsn1", { isSgsn: true, isCombined }), node("sgsn2", { isSgsn: true })],
     /** It speaks MAP, so nothing of it crosses a Diameter edge. */
     oldSgsn: node("gn-sgsn", { isSgsn: true, isMap: true }),
+    /** Nor does anything of 5G, which speaks N32. Our HSS cancels the MME for it as for such an SGSN. */
+    amf: node("amf1", { isSgsn: true, isMap: true }),
     frontEnds: [node("hss-fe1"), node("hss-fe2")],
     pcrf: node("pcrf1"),
     rogue: { mme: node("mme66"), sgsn: node("sgsn66", { isSgsn: true }), hss: node("hss66") },

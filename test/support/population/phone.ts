@@ -14,6 +14,8 @@ export class Phone extends Line {
   /** The node whose cell it is in. */
   serving;
   isAttached = false;
+  /** One that ignores every CLR on purpose. */
+  deafNode;
   /** The nodes that hold the subscription, each with the time at which it will purge them, or Infinity. */
   #held = new Map();
   #registeredAt = 0;
@@ -50,6 +52,7 @@ export class Phone extends Line {
   cancelled(kind, node) {
     const isServing = node.host === this.serving?.host && node.isSgsn === this.serving.isSgsn;
     if (isServing) this.isAttached = false;
+    if (kind === "CLR (withdrawal)") this.#release({ host: node.host, isSgsn: !node.isSgsn });
     if (kind !== "CLR (initial attach)") this.#release(node);
     else if (isServing) this.fallSilent();
     return Result.Success;

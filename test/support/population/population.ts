@@ -3,9 +3,9 @@
 import { imsiOf } from "../../../cli/simulation/network.ts";
 import { Random } from "../../../cli/simulation/random.ts";
 import { HOUR, MINUTE } from "../../../cli/simulation/script.ts";
-import { ABROAD, AT_HOME, ON_VISITORS, recover } from "./attacker.ts";
+import { ABROAD, AFTER_THE_TRIP, AT_HOME, ON_VISITORS, recover } from "./attacker.ts";
 import { Clock } from "./clock.ts";
-import { FIRST_ID } from "./forms.ts";
+import { FIRST_ID, Result } from "./forms.ts";
 import { Line } from "./line.ts";
 import { HOME, NATIONAL, NETWORKS_BY_COUNTRY, PARTNERS } from "./operators.ts";
 import { PASTIMES, sleepLikeAMeter } from "./pastimes.ts";
@@ -20,11 +20,15 @@ const SHARE_OF_VISITORS = 0.3;
 const SHARE_OF_METERS = 0.03;
 /** For each subscriber, the chance that our HSS restarts in the fortnight. A partner's does a tenth as often. */
 const CHANCE_OF_RESTART = 1e-4;
+/** Beside the subscribers, in one network. */
+const SHARE_OF_DEAD_SIMS = 0.03;
 const CHANCE_OF_ATTACK = 0.04;
 
 const FOREIGN_NETWORKS = [...NETWORKS_BY_COUNTRY.values()].flat().filter(({ operator }) => operator !== HOME);
 const [TRAVELS, STAYS] = [JOURNEYS, PASTIMES].map((activities) => Object.entries(activities));
-const ATTACKS = new Map([AT_HOME, ABROAD, ON_VISITORS].map((attacks) => [attacks, Object.entries(attacks)]));
+const ATTACKS = new Map(
+  [AT_HOME, ABROAD, ON_VISITORS, AFTER_THE_TRIP].map((attacks) => [attacks, Object.entries(attacks)]),
+);
 
 async function does(person, [activity, act]) {
   person.activity = activity;
@@ -73,6 +77,7 @@ async function tripAbroad(person) {
     await stay(person, AT_HOME);
     isDone = person.chance(0.9);
   }
+  await mayBeAttacked(person, AFTER_THE_TRIP);
 }
 
 async function visit(person) {
@@ -111,6 +116,13 @@ async function restart(line, operator) {
     await line.call("RSR", network.frontEnds[0], node);
 }
 
+/** A tracker whose subscription has ended, and which tries again each time that T3402 runs out. */
+async function keepTrying(line, network) {
+  line.activity = "keep trying with a dead SIM";
+  for (let left = 10; left > 0; left--, line.pause(12 * MINUTE))
+    await line.call("AIR", network.mmes[0], HOME.networks[0].frontEnds[0], () => Result.UnknownUser);
+}
+
 /** What the lives of one run share. `carrier` is one of cli/simulation's, such as InProcess, or Tap for a capture. */
 export function worldOf(carrier, seed, { windowMs = 0, hasAttackers = true } = {}) {
   const [random, clock, tally] = [new Random(seed), new Clock(windowMs), new Tally()];
@@ -136,6 +148,11 @@ export async function simulate(carrier, { seed = 1, size = 10_000, ...options } 
       world.restartedAt.set(operator, time);
       return [time, () => restart(new Line(world, "", time), operator)];
     });
-  await world.clock.run([...people, ...restarts]);
+  const [depot, switchedOn] = [random.pick(FOREIGN_NETWORKS), someTime()];
+  const fleet = Array.from({ length: Math.floor(size * SHARE_OF_DEAD_SIMS) }, (_, serial) => {
+    const time = switchedOn + serial * MINUTE;
+    return [time, () => keepTrying(new Line(world, imsiOf(HOME.networks[0], 8, serial + 1), time), depot)];
+  });
+  await world.clock.run([...people, ...restarts, ...fleet]);
   return world.tally;
 }

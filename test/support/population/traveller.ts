@@ -41,7 +41,9 @@ export class Traveller extends Phone {
   async arrivesIn(town) {
     this.reaches(town);
     const isAbroad = town.networks !== HOMELAND.networks;
-    if (isAbroad && this.chance(0.03)) return this.arrivesOverMap();
+    if (isAbroad && this.chance(0.03)) return this.arrivesUnseen("MAP", this.random.pick(town.networks));
+    const strongest = this.random.pick(town.networks);
+    if (strongest.operator.interfaces.includes("N32") && this.chance(0.4)) return this.arrivesUnseen("N32", strongest);
     if (isAbroad && this.chance(0.1)) await this.isSteered();
     const node = this.chance(0.05) ? this.random.pick(this.random.pick(town.networks).sgsns) : this.mmeOf();
     if (this.chance(0.02)) await this.authenticate(node, Result.NoVectors);
@@ -61,12 +63,12 @@ export class Traveller extends Phone {
   }
 
   /** No Diameter message says that they have come. The edge sees only the CLR, if there is one. */
-  async arrivesOverMap() {
-    const network = this.random.pick(this.town.networks);
-    this.world.tally.happened("arrival over MAP");
-    await this.register(network.oldSgsn, true);
-    this.undecidable = "arrived over MAP";
-    await this.openSession();
+  async arrivesUnseen(over, network) {
+    this.world.tally.happened(`arrival over ${over}`);
+    await this.register(over === "MAP" ? network.oldSgsn : network.amf, true);
+    this.undecidable = network.operator.interfaces.includes(over) ? undefined : "arrived over MAP";
+    // A session on 5G does not use Gx.
+    if (over === "MAP") await this.openSession();
     await this.wait(MINUTE, 24 * HOUR);
     await (this.chance(0.5) ? this.moveTo(this.mmeOf(network)) : this.attach(this.mmeOf(network)));
   }

@@ -222,3 +222,27 @@ describe("--dir", () => {
     await expect(imported(next(), options)).rejects.toThrow(/partner-frax1\.yaml:\d+: error: .*relams/);
   });
 });
+
+test("an SCCP carrier gives a partner MAP, beside its other interfaces, until the user takes it out", async () => {
+  const { options, read, edit } = await importedSite();
+  const carrier = [
+    "InternationalSCCPGatewaySection",
+    "InternationalSCCPGatewayInfo",
+    "InternationalSCCPCarrierList",
+    "SCCPCarrierItem",
+    "SCCPCarrierName",
+  ].reduceRight((inner, name) => `<${name}>${inner}</${name}>`, "Example Carrier");
+  const revision = { "a.xml": next()["a.xml"].replace(/<(\w+:)?NetworkData>/, `$&${carrier}`) };
+  const interfaces = () => specsIn(read())["partner-frax1"].interfaces;
+  edit((text) => `${text}  interfaces: [SGd]\n`);
+  expect((await imported(revision, options)).said).toContain("+ interface MAP");
+  expect(interfaces()).toEqual(["SGd", "MAP"]);
+  edit((text) => text.replace("SGd, MAP", "SGd"));
+  await imported(revision, options);
+  expect(interfaces()).toEqual(["SGd"]);
+});
+
+test("a spreadsheet may name MAP and N32, and opens nothing else", async () => {
+  const { lists } = await imported({ "a.csv": 'Operator,PLMN,Interfaces\nA,20897,"n32, MAP, S6c"\nB,21497,\n' });
+  expect(Object.values(lists).map(({ interfaces }) => interfaces)).toEqual([["MAP", "N32"], undefined]);
+});

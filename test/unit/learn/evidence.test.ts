@@ -5,7 +5,20 @@ import { MESSAGES_ANNOTATION } from "../../../cli/learn/entries.ts";
 import { manifestsOf } from "../../../cli/manifests/write.ts";
 import { HOSTILE_NAMES, hostileCapture } from "../../support/hostile-capture.ts";
 import { OTHER_CARRIER, answered, cer, conversation, inward, learned, outward } from "../../support/replay.ts";
-import { HOME, OURS, PLMN, S6A, TGPP, air, avp, idr, realmOf, ulr, visitorHere } from "../../support/wire.ts";
+import {
+  HOME,
+  OURS,
+  PLMN,
+  S6A,
+  TGPP,
+  air,
+  avp,
+  idr,
+  realmOf,
+  ulr,
+  visitedPlmn,
+  visitorHere,
+} from "../../support/wire.ts";
 
 const [S9, SH] = [16777267, 16777217];
 const REFUSED = { avps: [avp(268, 5004)] };
@@ -224,4 +237,15 @@ test("with more realms than the bound, the policy is valid and the rest are susp
   ]);
   const { partners, suspects } = await proposalFor([opening, steps]);
   expect([partners.length, suspects.length]).toEqual([MAX_REALMS, 3]);
+});
+
+test.each([
+  [0x002, {}, undefined],
+  [0x003, {}, ["MAP"]],
+  [0x102, {}, ["N32"]],
+  [0x103, REFUSED, undefined],
+])("ULR-Flags %i with the answer %j show the interfaces %j", async (flags, answer, interfaces) => {
+  const own = [avp(1032, 1004, TGPP), avp(1405, flags, TGPP), avp(1407, visitedPlmn(PLMN.fr), TGPP)];
+  const { partners } = await proposalFor([opening, answered(inward(air())), answered(inward(ulr({ own })), answer)]);
+  expect(partners.map(({ spec }) => spec.interfaces)).toEqual([interfaces]);
 });

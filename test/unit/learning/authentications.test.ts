@@ -84,12 +84,17 @@ describe("an authentication", () => {
 describe("a handover with no AIR", () => {
   const handovers = () => only({ match: "Country", handovers: true });
 
-  test("may lead from home through one neighbour after another, but never in a leap or as an attach", async () => {
+  test("may lead from home through one neighbour after another, and once abroad as an attach too, but never in a leap", async () => {
     const story = handovers();
     await story.isRejected(attachUlr());
     await story.isRejected(ulr({ at: es }));
-    for (const at of [fr, es, "26801"]) await story.passes(ulr({ at }));
+    await story.passes(ulr());
+    for (const at of [es, "26801"]) await story.passes(attachUlr({ at }));
     await story.passes(pur({ at: "26801" }));
+  });
+
+  test("may be marked as an attach from home too, with attachFromHome", async () => {
+    await only({ handovers: true, attachFromHome: true }).passes(attachUlr());
   });
 
   test("leads neither onto a ship nor off it", async () => {

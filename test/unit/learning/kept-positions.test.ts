@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Networks } from "../../../engine/inspection/networks.ts";
 import { Places } from "../../../engine/learning/places.ts";
-import { sighted } from "../../../engine/learning/positions.ts";
+import { placed } from "../../../engine/learning/positions.ts";
 import { NO_RECORD } from "../../../engine/state/record.ts";
 import { countermeasure, snapshotOf } from "../../support/site.ts";
 import { DAY } from "../../support/story.ts";
@@ -13,10 +13,7 @@ function placesOf(settings?) {
 
 /** The record after a believed sighting in each network, a day apart. */
 const after = (plmns, places = placesOf()) =>
-  plmns.reduce(
-    (record, plmn, day) => sighted(record, { plmn, time: (day + 1) * DAY }, false, places, false),
-    NO_RECORD,
-  );
+  plmns.reduce((record, plmn, day) => placed(record, { plmn, time: (day + 1) * DAY }, false, places, false), NO_RECORD);
 const keptAfter = (...given) => after(...given).positions.map(({ plmn }) => plmn);
 
 test("the last four countries are kept, newest first", () => {
@@ -52,5 +49,5 @@ test("a country goes after a week", () => {
 
 test.each(["20802", "26201"])("a sighting in %s that arrives late gives way to a newer one", (plmn) => {
   const record = after(["20801"]);
-  expect(sighted(record, { plmn, time: 5 }, false, placesOf(), true)).toBe(record);
+  expect(placed(record, { plmn, time: 5 }, false, placesOf(), true)).toBe(record);
 });

@@ -188,7 +188,6 @@ describe("a network that was displaced", () => {
     await story.isCancelledIn(fr, 4);
     story.wait(DAY);
     await story.passes(air({ at: au }));
-    await story.passes(nor());
     await story.cannotAttach(fr);
   });
 
@@ -206,14 +205,17 @@ describe("a network that was displaced", () => {
     await story.passes(ulr({ sgsn: true }));
     story.wait(2 * DAY);
     await story.attaches(au);
-    story.wait(20 * DAY);
+    story.wait(6 * DAY);
     await story.passes(air({ at: au }));
     await story.passes(nor());
     await story.cannotAttach(es);
   });
 
   test("does not take a contest past the later checks", async () => {
-    const story = await silentIn(fr, policy({ TimeDistance: { continueIfVulnerable: false } }));
+    const story = await silentIn(
+      fr,
+      policy({ TimeDistance: { continueIfVulnerable: false }, SourceHostMme: { sourceHostMme: {} } }),
+    );
     await story.attaches(au);
     story.wait(7 * HOUR);
     await story.isRejected(attachUlr(), /not authenticated/);

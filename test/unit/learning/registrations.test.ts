@@ -80,13 +80,13 @@ describe("after its end, a registration is heard", () => {
     "purged here": (story) => story.sends(pur(visitorHere)),
   };
   test.each([
-    ["replaced", "PUR", pur, 6 * HOUR],
+    ["replaced", "PUR", pur, 7 * DAY],
     ["replaced", "NOR", nor, 5 * MINUTE],
     ["cancelled", "PUR", pur, 6 * HOUR],
     ["cancelled", "NOR", nor, 5 * MINUTE],
     ["purged", "PUR", pur, 6 * HOUR],
     ["purged", "NOR", nor, 0],
-    ["cancelled here", "CLR", clr, 6 * HOUR],
+    ["cancelled here", "CLR", clr, 7 * DAY],
     ["cancelled here", "IDR", idr, 0],
     ["purged here", "DSR", dsr, 5 * MINUTE],
   ])("when it was %s, with a %s, for its time and from its own host alone", async (end, _, request, ms) => {
@@ -95,7 +95,7 @@ describe("after its end, a registration is heard", () => {
     await story.isRejected(request({ at: es, of: es }));
     if (ms > 0) {
       story.wait(ms - 1);
-      await story.passes(request());
+      await story.passes(request(), "ingress", TOO_BUSY);
       story.wait(1);
     }
     await story.isRejected(request());
@@ -171,13 +171,15 @@ test("an IDR of our own renews a roamer's registration, as a meter's HSS may sen
 });
 
 test.each([
-  ["in order", [0, 1]],
-  ["out of order", [1, 0]],
-])("of two ULRs that overlap the later one stands, with the ULAs %s", async (_, order) => {
+  ["in order", 200, [0, 1]],
+  ["out of order", 200, [1, 0]],
+  ["in order", 0, [0, 1]],
+  ["out of order", 0, [1, 0]],
+])("of two ULRs the later one stands, with the ULAs %s, when they are %i ms apart", async (_, apart, order) => {
   const story = await roaming();
   const asked = [];
   for (const number of [2, 3]) {
-    story.wait(200);
+    story.wait(apart);
     asked.push(await story.request(ulr({ host: mmeOf(fr, number) })));
   }
   for (const index of order) {

@@ -79,7 +79,7 @@ test("an exception for one partner is a gap until it expires, and one for test S
   const lax = (expiresAt) => exception("lax", ["PreviousLocation"], { realms: [realmOf("21401")] }, { expiresAt });
   const sims = exception("sims", ["TimeDistance"], { imsis: [{ from: "262011000000000", to: "262011999999999" }] });
   const report = await selftestOf([...baselineSite(WIDE), lax("2027-01-01T00:00:00Z"), sims]);
-  expect(namesWith("missed", report.attacks)).toEqual(["forged-notify"]);
+  expect(namesWith("missed", report.attacks)).toEqual(["forged-notify", "notify-after-refusal"]);
   expect(named("forged-notify", report)).toMatchObject({
     partner: "21401",
     playsWithOutcome: 1,

@@ -9,7 +9,11 @@ import { baselineSite, named, namesWith, selftestOf } from "../../support/selfte
 const LATER =
   "CommandGrammar PathMatchesOrigin AnswerOrigin LocationRequest EgressRole UnrequestedData LowAndSlow".split(" ");
 const SITE = { partners: ["50501"] };
-const WITHOUT_NAMES = { PathMatchesOrigin: { pathMatchesOrigin: {} }, ImsiMatchesRealm: { imsiMatchesRealm: {} } };
+const WITHOUT_NAMES = {
+  SourceHostMme: { sourceHostMme: { match: "Country", handovers: true } },
+  PathMatchesOrigin: { pathMatchesOrigin: {} },
+  ImsiMatchesRealm: { imsiMatchesRealm: {} },
+};
 const without = (types) => baselineSite(SITE).filter(({ spec }) => !types.includes(spec.type));
 
 test("an older site is told what it lacks, and the resources that are printed close the gaps", async () => {

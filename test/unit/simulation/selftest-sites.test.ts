@@ -9,6 +9,7 @@ import { resource, siteOf, snapshotOf } from "../../support/site.ts";
 import { realmOf } from "../../support/wire.ts";
 
 const TRAVEL = ["impossible-travel", "purge-then-hijack"];
+const NEED_DISTANCE = [...TRAVEL, "hijack-at-home", "stale-contest", "unauthenticated-update"];
 
 const gapsOf = ({ attacks, journeys }) =>
   [...attacks, ...journeys].filter(({ outcome }) => !["stopped", "passed", "notPlayed"].includes(outcome));
@@ -20,10 +21,10 @@ const withLists = (...lists) => [
 ];
 
 test.for([
-  ["one partner", ["50501"], TRAVEL],
-  ["neighbours only", ["20801", "20601"], [...TRAVEL, "hijack-at-home"]],
-  ["a national partner only", ["26202"], [...TRAVEL, "hijack-at-home", "unauthenticated-update", "data-fraud"]],
-  ["a partner in no country", ["90112", "20801"], [...TRAVEL, "hijack-at-home"]],
+  ["one partner", ["50501"], [...TRAVEL, "stale-contest"]],
+  ["neighbours only", ["20801", "20601"], NEED_DISTANCE],
+  ["a national partner only", ["26202"], [...NEED_DISTANCE, "data-fraud"]],
+  ["a partner in no country", ["90112", "20801"], NEED_DISTANCE],
   ["three-digit MNCs", ["310030", "311280", "405025"], []],
 ])("%s", async ([, partners, unplayed]) => {
   const report = await selftestOf(baselineSite({ partners }));
@@ -59,7 +60,7 @@ test("a partner whose realm or PLMN is not listed shows as roamers refused", asy
 test("with no partner, no peer and no countermeasure, a stand-in plays, and the report says so", async () => {
   const report = await selftestOf(siteOf().filter(({ metadata }) => ["lab", "home"].includes(metadata.name)));
   expect(report.partners).toBe(0);
-  expect(namesWith("notPlayed", report.attacks)).toEqual([...TRAVEL, "hijack-at-home"]);
+  expect(namesWith("notPlayed", report.attacks)).toEqual(NEED_DISTANCE);
   expect(new Set(report.attacks.map(({ outcome }) => outcome))).toEqual(new Set(["missed", "notPlayed"]));
   const text = textReport(report);
   expect(text).toContain("The site lists no partner, so the made-up network 99998 stands in for one.");

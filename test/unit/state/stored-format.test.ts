@@ -38,7 +38,7 @@ const RECORD = {
       host: "m.f",
       hss: "h.d",
       hssRealm: "",
-      superseded: false,
+      cancelledAt: 0,
       resetIds: [],
     },
     {
@@ -50,7 +50,7 @@ const RECORD = {
       host: "s.f",
       hss: "h.d",
       hssRealm: "d",
-      superseded: false,
+      cancelledAt: 0,
       resetIds: [],
     },
   ],
@@ -82,7 +82,8 @@ test("notes are read and written as they were released", () => {
       { time: TIME + 1, plmn: "50501", doubted: true, displacedAt: 0 },
       { time: TIME, plmn: "20801", doubted: false, displacedAt: TIME + 4 },
     ],
-    registrations: [{ ...RECORD.registrations[0], combined: false, superseded: true, resetIds: ["7f"] }],
+    registrations: [],
+    superseded: [{ ...RECORD.registrations[0], combined: false, cancelledAt: TIME + 5, resetIds: ["7f"] }],
     leftAt: TIME + 3,
     former: [{ cause: "purged", verified: true, time: TIME + 5, plmn: "20801", host: "s.f", realm: "d" }],
     pending: { time: TIME + 6, realm: "d" },
@@ -94,6 +95,21 @@ test("notes are read and written as they were released", () => {
 test("the note of a re-registration is read and written as it was released", () => {
   const bytes = fromHex("a7 01 01 00 00 00 01  0e 06 019b8d993501 03 6d2e68 02 3766");
   expect(decodeRecord(bytes).reregistration).toEqual({ time: TIME + 1, host: "m.h", naming: "7f" });
+  expect(encodeRecord(decodeRecord(bytes))).toBe(bytes);
+});
+
+test("the time of a CLR and the origin of a journey are notes", () => {
+  const bytes = fromHex(`
+    a7 01 01 00 01 01 02
+    019b8d993501 05 3530353031
+    0b 019b8d993502 05 3230383031 03 6d2e66 03 682e64 00
+    20 01 00 000000000000 019b8d993501 05 3530353031 019b8d993500 05 3230383031
+    0e 07 01 019b8d993502 019b8d993509`);
+  expect(decodeRecord(bytes)).toMatchObject({
+    positions: [{ plmn: "50501", origin: { plmn: "20801", time: TIME } }],
+    registrations: [],
+    superseded: [{ host: "m.f", cancelledAt: TIME + 9 }],
+  });
   expect(encodeRecord(decodeRecord(bytes))).toBe(bytes);
 });
 
