@@ -10,15 +10,11 @@ const COUNTRIES_KEPT = 4;
 /** With those that may still take the subscriber back, which forged attaches must not push out. */
 const MAX_POSITIONS = 200;
 
-function isServing({ registrations }: SubscriberRecord, plmn: string, places: Places): boolean {
-  for (const each of registrations) if (each.plmn !== "" && places.areOneNetwork(each.plmn, plmn)) return true;
-  return false;
-}
+const isServing = ({ registrations }: SubscriberRecord, plmn: string, places: Places): boolean =>
+  registrations.some((each) => each.plmn !== "" && places.areOneNetwork(each.plmn, plmn));
 
-function positionIn({ positions }: SubscriberRecord, plmn: string, places: Places): Position | undefined {
-  for (const each of positions) if (places.areOneArea(each.plmn, plmn)) return each;
-  return undefined;
-}
+const positionIn = ({ positions }: SubscriberRecord, plmn: string, places: Places): Position | undefined =>
+  positions.find((each) => places.areOneArea(each.plmn, plmn));
 
 function pruned(positions: readonly Position[], record: SubscriberRecord, now: number, places: Places): Position[] {
   const head = believed(positions);

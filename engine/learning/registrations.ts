@@ -56,6 +56,12 @@ function stillCounting(former: readonly FormerRegistration[], host: string, now:
   return former.length === 0 ? former : remembered(former.filter((each) => each.host !== host && counts(each)));
 }
 
+/** A ULR that is learned after a later one. Its node may yet purge. */
+function alreadyReplaced(record: SubscriberRecord, added: Registration): SubscriberRecord {
+  const former = [formerOf(added, "outbound", "replaced", added.time), ...record.former];
+  return amended(record, { former: remembered(former.sort((a, b) => b.time - a.time)) });
+}
+
 /** An outbound roamer has one MME and one SGSN. Two ULRs that overlap in an outage are `unordered`, so both stand. */
 export function registeredAbroad(record: SubscriberRecord, added: Registration, isLate: boolean, unordered = false) {
   const isRival = ({ plmn, host, time }: Registration) =>
@@ -64,7 +70,7 @@ export function registeredAbroad(record: SubscriberRecord, added: Registration, 
   const replaces: Replaces = rival === undefined ? isSameNode : (a, b) => b !== rival && isSameNode(a, b);
   const before = nodesOf(record);
   const nodes = withFirst(before, added, isLate, replaces);
-  if (nodes === before) return record;
+  if (nodes === before) return before.some(({ host }) => host === added.host) ? record : alreadyReplaced(record, added);
   let { former } = record;
   for (const old of before)
     if (old.host !== added.host && replaces(added, old))
@@ -87,9 +93,8 @@ export function registeredAbroad(record: SubscriberRecord, added: Registration, 
 export function overtaken(record: SubscriberRecord, added: Registration, askedAt: number, before: SubscriberRecord) {
   if ((record.positions[0]?.time ?? 0) <= askedAt) return undefined;
   const [later, earlier] = [record, before].map((each) => nodesOf(each).find((node) => isSameNode(node, added)));
-  if (later === undefined || later.time === earlier?.time || later.host === added.host) return undefined;
-  const former = remembered([formerOf(added, "outbound", "replaced", added.time), ...record.former]);
-  return amended(record, { former });
+  const isSince = later !== undefined && later.time !== earlier?.time && later.host !== added.host;
+  return isSince ? alreadyReplaced(record, added) : undefined;
 }
 
 /** The two sides of a combined node count as one of an inbound roamer's pairs. */

@@ -107,7 +107,8 @@ export function hasRight(record: SubscriberRecord, right: Right, now: number, pi
   const counts = (each: Fact) => gives(each.cause, each.time, row, now) && picks(each);
   // Most messages are settled by the first two, and cost no more.
   for (const each of registrations) if (counts(standing(each, record, isHss))) return true;
-  for (const { plmn, time } of authentications) if (counts(fact("authenticated", plmn, time))) return true;
+  for (const { plmn, time } of row.authenticated === undefined ? NONE : authentications)
+    if (counts(fact("authenticated", plmn, time))) return true;
   if (pending !== null && counts(fact("asked", "", pending.time, true, "", pending.realm))) return true;
   const ends = record.superseded.length === 0 ? record.former : endsOf(record);
   const isOfPlaces = (row.heard ?? row.left ?? row.displaced) !== undefined;

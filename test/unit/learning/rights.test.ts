@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
-import { RIGHTS } from "../../../engine/learning/rights.ts";
+import { registeredAbroad } from "../../../engine/learning/registrations.ts";
+import { RIGHTS, hasRight } from "../../../engine/learning/rights.ts";
 import { ROOT } from "../../support/process.ts";
 import { countermeasure, partner, resource, snapshotOf } from "../../support/site.ts";
 import { DAY, HOUR, MINUTE, SGSN_UPDATE, Story, TOO_BUSY, WITHDRAWAL } from "../../support/story.ts";
@@ -40,6 +41,16 @@ describe("after a lost message", () => {
     await story.isRejected(nor());
     story.wait(5 * MINUTE);
     await story.isRejected(pur());
+  });
+
+  test("so has one whose ULR is stored only after a later one", async () => {
+    const story = new Story();
+    await story.attaches(fr);
+    const record = await story.recordOf();
+    const late = { ...record.registrations[0], host: "earlier.example", time: story.time - MINUTE };
+    const after = registeredAbroad(record, late, true);
+    expect(after.registrations).toEqual(record.registrations);
+    expect(hasRight(after, "purge", story.time + DAY, ({ host }) => host === late.host)).toBe(true);
   });
 
   test("but not one that confirmed the CLR after the move", async () => {
