@@ -119,7 +119,9 @@ describeWith([...KUBELET, "promtool"], "the example site", () => {
     onTestFinished,
   }) => {
     const [a, core] = await connect("frankfurt-engine-0", onTestFinished);
-    for (const text of HOSTILE) await expectRefused(a, core, air({ host: text, session: text }), REJECTED);
+    // With a longer Session-Id, the request would be too long to be screened.
+    for (const text of HOSTILE)
+      await expectRefused(a, core, air({ host: text, session: text.slice(0, 9000) }), REJECTED);
     const json = await eventually("the log", async () => {
       const log = await site.kubectl("logs frankfurt-engine-0");
       return log.split('"msg":"finding"').length > HOSTILE.length && log;
