@@ -85,7 +85,10 @@ export const COMPONENTS = {
   // The package neither starts nor enables its service, and only recommends MongoDB.
   nextepc: debian(["nextepc-hss", "python3-bson"], `command -v nextepc-hssd && ${DEBIAN_PYTHON} -c 'import bson'`),
   promtool: debian(["prometheus"], "command -v promtool"),
-  uml: debian(["user-mode-linux", "kmod", "libsctp1"], "command -v linux.uml && command -v modprobe"),
+  uml: debian(
+    ["user-mode-linux", "kmod", "libsctp1", "gcc", "libc6-dev"],
+    "command -v linux.uml && command -v modprobe && command -v gcc",
+  ),
   containers: debian(
     [
       "buildah",

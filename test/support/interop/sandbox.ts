@@ -1,4 +1,5 @@
 // Runs a scenario script where it can reach nothing else: in new namespaces, or on a kernel of its own.
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
@@ -48,6 +49,9 @@ export const inUserModeLinux = (scenario, ...args) =>
     `;
     fs.writeFileSync(init, script, { mode: 0o755 });
     const boot = ["mem=3G", "rootfstype=hostfs", "rootflags=/", "rw", "quiet", "con=null", "con0=null,fd:1"];
+    const shim = path.join(folder, "whole-xstate.so");
+    execFileSync("gcc", ["-O2", "-shared", "-fPIC", "-Wl,-z,now", "-o", shim, path.join(HERE, "whole-xstate.c")]);
+    const kernel = ["env", `LD_PRELOAD=${shim}`, "linux.uml", ...boot, `uml_dir=${folder}`, `init=${init}`];
     // Under a shell, since the first process of a namespace does not get the signals that this kernel sends itself.
-    return ["sh", "-c", '"$@"; true', "sh", "linux.uml", ...boot, `uml_dir=${folder}`, `init=${init}`];
+    return ["sh", "-c", '"$@"; true', "sh", ...kernel];
   });

@@ -46,7 +46,9 @@ async function withLoss(core, a) {
 await scenario(async () => {
   const dialled = { connect: { addresses: ["::1"], port: 3900, transport: "SCTP" } };
   const settings = { reconnectSeconds: 1, answerTimeoutMs: 60_000, maxMessageBytes: 1 << 20 };
-  const site = manifestText(siteOf([peer("ipx-b", "Foreign", "ipx-b.ipx.example", dialled)], settings));
+  const resources = siteOf([peer("ipx-b", "Foreign", "ipx-b.ipx.example", dialled)], settings);
+  for (const { kind, spec } of resources) if (kind === "DiameterPeer") spec.maxMessageBytes = 1 << 21;
+  const site = manifestText(resources);
   const { child, core, statusOf } = await startEngine(save("site.yaml", site), ["--listen-sctp", "[::]:3868"]);
   const refusedDial = await until("a failed dial", async () => (await statusOf("ipx-b")).lastError);
 
