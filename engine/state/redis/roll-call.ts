@@ -28,16 +28,18 @@ export type Edit = readonly [field: string, expected: string, value: string];
 
 /**
  * The renewal comes first, since a full Redis lets a script go on once it has deleted something.
- * ARGV: the run to renew, or nothing; the end of its lease; the lease's greatest length; the rest of its entry; the edits.
+ * ARGV: the run to renew, or nothing; the end of its lease; the lease's greatest length; the rest of its entry; the
+ * caller's time, for a server that has no TIME; the edits.
  */
-const CALL = `local key, clock = KEYS[1], redis.call('TIME')
-local now, fields = clock[1] * 1000 + math.floor(clock[2] / 1000), redis.call('HGETALL', key)
+const CALL = `local key, clock = KEYS[1], redis.pcall('TIME')
+local now = clock.err and tonumber(ARGV[5]) or clock[1] * 1000 + math.floor(clock[2] / 1000)
+local fields = redis.call('HGETALL', key)
 if ARGV[1] ~= '' then
   redis.call('HSET', key, ARGV[1], string.format('%.0f %.0f ', now, math.min(ARGV[2], now + ARGV[3])) .. ARGV[4])
 end
 local found = {}
 for at = 1, #fields, 2 do found[fields[at]] = fields[at + 1] end
-for at = 5, #ARGV, 3 do
+for at = 6, #ARGV, 3 do
   if (found[ARGV[at]] or '') == ARGV[at + 1] then
     if ARGV[at + 2] == '' then redis.call('HDEL', key, ARGV[at]) else redis.call('HSET', key, ARGV[at], ARGV[at + 2]) end
   end
@@ -58,7 +60,7 @@ export function rollCall(key: string, edits: readonly Edit[] = [], renewal?: Ren
   const own = renewal
     ? [renewal.run, `${renewal.leasedUntil}`, `${renewal.mostMs}`, `${Number(renewal.isBehind)} ${renewal.engine}`]
     : ["", "", "", ""];
-  return script(CALL, [key], [...own, ...edits.flat()], parse);
+  return script(CALL, [key], [...own, `${Date.now()}`, ...edits.flat()], parse);
 }
 
 const RUN = /^[\da-f]{16}$/;

@@ -278,6 +278,18 @@ describeWith(["redis"], "an engine that ends", () => {
   );
 });
 
+describeWith(["redis"], "a Redis that has no TIME", () => {
+  test("keeps the roll by the engines' clocks", async () => {
+    const redis = await startRedis({ args: ["--rename-command", "TIME", ""] });
+    const link = await linkTo(redis.port);
+    const [near, far] = [await join(redis.url, "near"), await join(link.url, "far")];
+    await expectWhole(near, far);
+    link.isCut = true;
+    await far.exchange(air());
+    await near.isDetected(ulr());
+  });
+});
+
 describeWith(["redis"], "--require-redis", () => {
   test("lets an engine start only when it can join the roll", async () => {
     const redis = await startRedis({ args: ["--min-replicas-to-write", "1"] });
