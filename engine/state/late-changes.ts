@@ -97,15 +97,14 @@ export class LateChanges {
 
   #giveUpOne(): void {
     const payer = whoPays(this.#accounts.keys(), (each) => this.#accounts.get(each)?.count ?? 0);
-    const { count, subscribers } = this.#accounts.get(payer) as Account;
+    const { subscribers } = this.#accounts.get(payer) as Account;
     const [key = 0] = subscribers;
     const lessons = this.#take(key) ?? [];
     const oldest = lessons.findIndex((each) => payerOf(each) === payer);
     this.#put(key, lessons.toSpliced(oldest, 1));
     this.#tally.lostChanges++;
     const imsi = Imsi.ofKey(key);
-    // A partner that fills the room by itself casts doubt only on what is said in its own name.
-    if (payer !== undefined) this.#enrolment?.missed(imsi, count > MAX_LATE_CHANGES / 2 ? payer : undefined);
+    if (payer !== undefined) this.#enrolment?.missed(imsi, payer);
     if (lessons.length === 1) this.repay(imsi);
   }
 }

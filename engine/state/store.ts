@@ -47,8 +47,8 @@ export interface Enrolment {
   repay(imsi: Imsi): void;
   /** For how long the others may still trust the lease. With 0, the caller lets a message go whose change it owes. */
   holdMs(imsi: Imsi): number;
-  /** A change has been given up, which is a loss: to one partner's messages, or with none named to all. */
-  missed(imsi: Imsi, partner: string | undefined): void;
+  /** A change has been given up, which is a loss only to what is said in that partner's name. */
+  missed(imsi: Imsi, partner: string): void;
   isReachable(imsi: Imsi): boolean;
   /** The engine carries no more traffic. Unless it owes changes, the others no longer wait for it. */
   leave(): Promise<void>;

@@ -206,14 +206,14 @@ describeWith(["redis"], "an outage that Redis's own data survives", () => {
     }
   }
 
-  test("is a loss when more happens than an engine can keep", async () => {
+  test("is a loss only to the partner whose changes are given up, when several fill the room", async () => {
     const { redis, lab } = await outage();
     for (const request of [air, ulr]) await lab.exchange(request({ at: PLMN.es }));
     await fill(lab, PLMN.fr, PLMN.es, PLMN.au);
     await redis.restart();
-    await untilUp(lab);
-    await lab.isDetected(nor({ imsi: STRANGER }));
-    await lab.isDetected(nor({ imsi: STRANGER, at: PLMN.au }));
+    await lab.untilWhole();
+    await lab.isDetected(nor({ imsi: STRANGER, at: PLMN.es }));
+    await lab.isRejected(nor({ imsi: STRANGER, at: PLMN.au }));
   });
 
   test("is a loss only to a partner that fills the room by itself, and the others' changes are stored", async () => {
