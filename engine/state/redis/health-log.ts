@@ -9,9 +9,9 @@ const REFUSAL_LOG_MS = 60_000;
 
 /** Logs what becomes of Redis, each thing once. */
 export class HealthLog {
+  readonly redis: string;
   readonly #health: StoreHealth;
   readonly #log: Log;
-  readonly #redis: string;
   readonly #isCluster: boolean;
   #loggedUp: boolean | undefined;
   #loggedRefusalAt = -Infinity;
@@ -19,7 +19,7 @@ export class HealthLog {
   constructor(health: StoreHealth, address: RedisAddress, log: Log) {
     this.#health = health;
     this.#log = log;
-    this.#redis = describeAddress(address);
+    this.redis = describeAddress(address);
     this.#isCluster = address.topology === "cluster";
   }
 
@@ -27,14 +27,14 @@ export class HealthLog {
     const { up } = this.#health;
     if (this.#loggedUp === up) return;
     this.#loggedUp = up;
-    if (up) this.#log.info({ redis: this.#redis }, "Redis is available");
-    else this.#log.warn({ redis: this.#redis, reason }, "Redis is not available");
+    if (up) this.#log.info({ redis: this.redis }, "Redis is available");
+    else this.#log.warn({ redis: this.redis, reason }, "Redis is not available");
   }
 
   refused(reason: string): void {
     if (performance.now() < this.#loggedRefusalAt + REFUSAL_LOG_MS) return;
     this.#loggedRefusalAt = performance.now();
-    this.#log.error({ redis: this.#redis, reason }, "Redis refused a command");
+    this.#log.error({ redis: this.redis, reason }, "Redis refused a command");
   }
 
   /** The same for a loss that is confined to one partner. */
@@ -55,7 +55,7 @@ export class HealthLog {
     if (lostAt > health.lostAt + (isAnother ? 0 : ONE_LOSS_MS)) {
       health.losses++;
       const cause = staleBefore === lostAt ? "writes are missing" : id === earlierId ? "evictions" : undefined;
-      this.#log.error({ redis: this.#redis, lostAt: new Date(lostAt).toJSON(), cause }, "Redis has lost its data");
+      this.#log.error({ redis: this.redis, lostAt: new Date(lostAt).toJSON(), cause }, "Redis has lost its data");
     }
     health.lostAt = Math.max(health.lostAt, lostAt);
   }

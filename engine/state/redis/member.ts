@@ -1,11 +1,13 @@
-import { randomBytes } from "node:crypto";
-import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { hash, randomBytes } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import type { Log } from "../../log.ts";
 import { messageOf } from "../../text.ts";
 
 /** A lease is renewed five times before it lapses. It is also the longest that a message is held, so it stays short. */
 export const LEASE_MS = { least: 1000, most: 3000 };
+
+const NOTE = /^([\da-f]{16})\.([\da-f]{16})\.behind$/;
 
 /** This process, as the rolls know it. */
 export class Member {
@@ -15,9 +17,13 @@ export class Member {
   readonly startedAt = performance.now();
   readonly leaseMs: number;
   name = this.run;
+  /** The Redis and the prefix under which it keeps state. */
+  place = "";
   readonly #folder: string | undefined;
   readonly #log: Log;
-  readonly #diedBehind = new Set<string>();
+  /** The notes of earlier processes, and whether each is still on the disk. */
+  readonly #found = new Map<string, boolean>();
+  #note = "";
   #rollsBehind = 0;
 
   /**
@@ -32,28 +38,49 @@ export class Member {
 
   fellBehind(): void {
     if (this.#rollsBehind++ > 0) return;
-    this.#withNoteOf(this.run, (note) => {
-      mkdirSync(path.dirname(note), { recursive: true, mode: 0o700 });
-      writeFileSync(note, "", { flag: "wx" });
+    this.#note = `${this.#signature}.${this.run}.behind`;
+    this.#inFolder((folder) => {
+      mkdirSync(folder, { recursive: true, mode: 0o700 });
+      writeFileSync(path.join(folder, this.#note), "", { flag: "wx" });
     });
   }
 
   caughtUp(): void {
-    if (--this.#rollsBehind === 0) this.#withNoteOf(this.run, (note) => rmSync(note, { force: true }));
+    if (--this.#rollsBehind === 0) this.#remove(this.#note);
   }
 
-  /** Whether an earlier process has left its note here. */
-  diedBehind(run: string): boolean {
-    this.#withNoteOf(run, (note) => {
-      if (existsSync(note)) this.#diedBehind.add(run);
-      rmSync(note, { force: true });
+  /** The earlier runs that have left a note here: those of this name and place, and any of `predecessors`. */
+  diedBehind(predecessors: readonly string[]): string[] {
+    const runIn = (note: string): string[] => {
+      const [, signature, run = this.run] = NOTE.exec(note) ?? [];
+      return run !== this.run && (signature === this.#signature || predecessors.includes(run)) ? [run] : [];
+    };
+    this.#inFolder((folder) => {
+      for (const note of existsSync(folder) ? readdirSync(folder) : [])
+        if (runIn(note).length > 0) this.#found.set(note, true);
     });
-    return this.#diedBehind.has(run);
+    return [...this.#found.keys()].flatMap(runIn);
   }
 
-  #withNoteOf(run: string, use: (note: string) => void): void {
+  /** Redis now tells of the losses that the notes did. */
+  discardNotes(): void {
+    for (const [note, isOnDisk] of this.#found) {
+      if (isOnDisk) this.#remove(note);
+      this.#found.set(note, false);
+    }
+  }
+
+  get #signature(): string {
+    return hash("sha256", `${this.name} ${this.place}`).slice(0, 16);
+  }
+
+  #remove(note: string): void {
+    this.#inFolder((folder) => rmSync(path.join(folder, note), { force: true }));
+  }
+
+  #inFolder(use: (folder: string) => void): void {
     try {
-      if (this.#folder !== undefined) use(path.join(this.#folder, `${run}.behind`));
+      if (this.#folder !== undefined) use(this.#folder);
     } catch (error) {
       this.#log.warn({ error: messageOf(error) }, "cannot keep the note that changes are waiting for Redis");
     }

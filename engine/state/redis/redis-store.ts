@@ -108,6 +108,7 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
     this.ttlSeconds = stateTtlSeconds;
     this.longestTtlSeconds = Math.max(stateTtlSeconds, registrationTtlSeconds);
     this.keepsState = keepsState;
+    this.member.place = `${this.log.redis} ${statePrefix}`;
     if (keepsState) this.#recalled = undefined;
     if (statePrefix !== this.#keys.prefix) for (const partition of this.#partitions) void partition.leave();
     if (statePrefix !== this.#keys.prefix || witness !== undefined) {
@@ -316,6 +317,8 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
     if (checks.length === 0) return;
     await Promise.all(checks);
     if (client !== this.connection.client) return;
+    if (this.#partitions.every(({ roll, history }) => roll.isEnrolled && !history.progress.isBehind))
+      this.member.discardNotes();
     this.changed();
     if (!this.#breakers.some(({ isUndecided }) => isUndecided)) this.#report();
     if (this.#breakers.some(({ outage }) => outage === undefined)) this.onAnswering();

@@ -58,6 +58,8 @@ export class Roll {
   #missing = new Map<string, string>();
   /** The runs of this engine's earlier processes, to be taken off. */
   #predecessors = new Set<string>();
+  /** The runs whose notes have been heeded. Undefined until they are first looked for. */
+  #noted: Set<string> | undefined;
 
   /** `lost` hears up to when Redis lacks this engine's writes, or changes that an earlier process died with. */
   constructor({ keys, partnerLosses }: SharedHistory, member: Member, lost: (time: number) => void, replaced?: Roll) {
@@ -183,7 +185,7 @@ export class Roll {
     this.lane = others.filter((each) => each.run < run).length % LANES;
     // A namesake that has renewed since this process began is no predecessor.
     const isPredecessor = (each: Entry) => each.engine === name && each.renewedAt < startedAt + offset;
-    this.#succeed(others.filter((each) => isPredecessor(each) && each.leasedUntil <= time));
+    this.#succeed(others.filter((each) => isPredecessor(each) && each.leasedUntil <= time), fields.size === 0);
     const isGone = (each: Entry) => isPredecessor(each) && (each.leasedUntil <= time || !each.isBehind);
     this.#leases = others
       .filter((each) => !isGone(each))
@@ -216,9 +218,14 @@ export class Roll {
     }
   }
 
-  #succeed(predecessors: readonly Entry[]): void {
-    for (const { run, isBehind } of predecessors)
-      if (!this.#predecessors.has(run) && (this.#member.diedBehind(run) || isBehind)) this.#lost(Date.now());
+  /** An empty roll is a fresh start, and a note that is found then may be about an earlier Redis at this address. */
+  #succeed(predecessors: readonly Entry[], isEmpty: boolean): void {
+    const news = predecessors.filter(({ run }) => !this.#predecessors.has(run));
     this.#predecessors = new Set(predecessors.map(({ run }) => run));
+    if (news.length === 0 && this.#noted !== undefined) return;
+    const noted = this.#member.diedBehind([...this.#predecessors]);
+    const hasNewNote = !isEmpty && noted.some((run) => !this.#noted?.has(run));
+    this.#noted = new Set(noted);
+    if (hasNewNote || news.some(({ isBehind }) => isBehind)) this.#lost(Date.now());
   }
 }

@@ -258,6 +258,21 @@ describeWith(["redis"], "an engine that ends", () => {
     await untilAlarms("");
   });
 
+  test("while it owes changes is a loss, though it never reached the roll", async () => {
+    const { link, near, far, startFar, untilAlarms } = await twoEngines();
+    far.child.kill("SIGTERM");
+    await far.child.exited;
+    link.isCut = true;
+    const unseen = await startFar();
+    expect(await unseen.a.resultOf(air())).toBe(2001);
+    unseen.child.kill("SIGKILL");
+    await unseen.child.exited;
+    link.isCut = false;
+    await startFar();
+    await untilAlarms("StateLost");
+    expect(await near.a.resultOf(ulr())).toBe(2001);
+  });
+
   test.each(["its successor finds its note", "it is retired with --lost"])(
     "while it owes changes is a loss, when %s",
     async (how) => {
