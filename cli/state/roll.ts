@@ -15,6 +15,11 @@ const STANDINGS: Readonly<Record<Attendance["standing"], (silence: string) => st
   silent: (silence) => `silent for ${silence}`,
 };
 
+const RECOVERY = "Changes were lost, so the other engines now recover from that.";
+const WARNING =
+  "Warning: an engine that carried traffic while it was silent kept changes that Redis lacks, and those roamers may " +
+  "now be refused. If it did, and will not come back with them, run this command again with --lost.";
+
 const reportOf = ({ engine, standing, silentMs }: Attendance) => ({
   engine,
   standing,
@@ -36,10 +41,14 @@ export const listEngines = (options: SubscriberOptions): Promise<string> =>
     return lines.join("\n") || "No engine is on the roll.";
   });
 
+function matches(pattern: string, engine: string): boolean {
+  const literals = pattern.split(/\*+/).map((text) => text.replace(/\W/g, "\\$&"));
+  return new RegExp(`^${literals.join(".*")}$`, "i").test(engine);
+}
+
 /** The entries that `pattern` names. One whose engine still answers is left, so that no slip retires a live site. */
 function silentOnes(pattern: string, all: readonly Attendance[]): Attendance[] {
-  const literals = pattern.split(/\*+/).map((text) => text.replace(/\W/g, "\\$&"));
-  const named = all.filter(({ engine }) => new RegExp(`^${literals.join(".*")}$`, "i").test(engine));
+  const named = all.filter(({ engine }) => matches(pattern, engine));
   const engines = all.map(({ engine }) => engine);
   if (named.length === 0)
     throw new UserError(`no engine on the roll is named ${quote(pattern)}${suggestion(pattern, engines)}`);
@@ -55,11 +64,14 @@ function silentOnes(pattern: string, all: readonly Attendance[]): Attendance[] {
 export const retire = (patterns: readonly string[], options: RetireOptions): Promise<string> =>
   withRedis("retire the engines", options, async (store) => {
     const all = await store.attendance();
-    const gone = patterns.flatMap((pattern) => silentOnes(pattern, all));
+    // A loss may come to light only after its engine was retired.
+    const earlier = options.lost === true ? await store.retired() : [];
+    const isRetired = (pattern: string) =>
+      earlier.some((engine) => matches(pattern, engine)) && !all.some(({ engine }) => matches(pattern, engine));
+    const gone = patterns.flatMap((pattern) => (isRetired(pattern) ? [] : silentOnes(pattern, all)));
     const isLoss = options.lost === true || gone.some(({ isBehind }) => isBehind);
     await store.retire(new Set(gone.map(({ run }) => run)), isLoss);
     const retired = [...new Set(gone.map(({ engine }) => engine))];
     if (options.output === "json") return jsonOf({ retired, lost: isLoss });
-    const recovery = isLoss ? ["Changes were lost, so the other engines now recover from that."] : [];
-    return [...retired.map((engine) => `Retired ${engine}.`), ...recovery].join("\n");
+    return [...retired.map((engine) => `Retired ${engine}.`), isLoss ? RECOVERY : WARNING].join("\n");
   });

@@ -21,7 +21,7 @@ import { LEASE_MS, Member } from "./member.ts";
 import { Partition, type PartitionContext, away } from "./partition.ts";
 import { type Question, Request, asItIs, script } from "./request.ts";
 import { ResetPacing } from "./reset-pacing.ts";
-import { type Edit, rollCall } from "./roll-call.ts";
+import { type Edit, type RollCall, entriesIn, rollCall, tombstoneOf, tombstonesIn } from "./roll-call.ts";
 import { scan } from "./scan.ts";
 import { ServerWatch } from "./server-watch.ts";
 import { SharedHistory, entriesOf } from "./shared-history.ts";
@@ -198,8 +198,12 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
   }
 
   async attendance(): Promise<Attendance[]> {
-    const calls = this.#partitions.map(({ breaker, roll }) => this.#ask(breaker, rollCall(roll.key)));
-    return attendanceIn(await Promise.all(calls));
+    return attendanceIn(await this.#callRolls());
+  }
+
+  /** The names of the engines that were lately retired or replaced. */
+  async retired(): Promise<string[]> {
+    return (await this.#callRolls()).flatMap(({ fields }) => tombstonesIn(fields).map(({ engine }) => engine));
   }
 
   /** Takes processes off the roll. A loss is marked first, so that nobody is refused in between. */
@@ -207,8 +211,8 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
     for (const { breaker, history, roll } of this.#partitions) {
       history.progress.isBehind = isLoss;
       if (isLoss) await this.#ask(breaker, history.synchronisation(true, this.longestTtlSeconds, []));
-      const { fields } = await this.#ask(breaker, rollCall(roll.key));
-      const removals = [...fields].filter(([run]) => runs.has(run)).map(([run, value]): Edit => [run, value, ""]);
+      const { time, fields } = await this.#ask(breaker, rollCall(roll.key));
+      const removals = entriesIn(fields).filter(({ run }) => runs.has(run)).map((each): Edit => [each.run, fields.get(each.run) ?? "", tombstoneOf(each, time)]);
       await this.#ask(breaker, rollCall(roll.key, removals));
     }
   }
@@ -250,6 +254,10 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
       const history = new SharedHistory(keys.group(group, length > 1), witness?.groups[group] ?? witness?.groups[0]);
       return new Partition(breaker, history, this, this.#partitions[group]);
     });
+  }
+
+  #callRolls(): Promise<RollCall[]> {
+    return Promise.all(this.#partitions.map(({ breaker, roll }) => this.#ask(breaker, rollCall(roll.key))));
   }
 
   #enginesBehind(): string[] {

@@ -27,7 +27,7 @@ export interface Renewal extends Omit<Entry, "renewedAt"> {
 export type Edit = readonly [field: string, expected: string, value: string];
 
 /**
- * The renewal comes first, since a full Redis lets a script go on once it has deleted something.
+ * A full Redis lets a script go on once it has deleted something. So the renewal comes first, and each edit deletes first.
  * ARGV: the run to renew, or nothing; the end of its lease; the lease's greatest length; the rest of its entry; the
  * caller's time, for a server that has no TIME; the edits.
  */
@@ -41,7 +41,8 @@ local found = {}
 for at = 1, #fields, 2 do found[fields[at]] = fields[at + 1] end
 for at = 6, #ARGV, 3 do
   if (found[ARGV[at]] or '') == ARGV[at + 1] then
-    if ARGV[at + 2] == '' then redis.call('HDEL', key, ARGV[at]) else redis.call('HSET', key, ARGV[at], ARGV[at + 2]) end
+    redis.call('HDEL', key, ARGV[at])
+    if ARGV[at + 2] ~= '' then redis.call('HSET', key, ARGV[at], ARGV[at + 2]) end
   end
 end
 return {now, fields}`;
@@ -73,4 +74,18 @@ export function entriesIn(fields: RollCall["fields"]): Entry[] {
     if (engine === undefined || !RUN.test(run)) return [];
     return { run, engine, renewedAt: Number(renewedAt), leasedUntil: Number(leasedUntil), isBehind: behind === "1" };
   });
+}
+
+const TOMBSTONE = /^gone (\d+) ([\w.@-]{1,400})(?: |$)/;
+
+/** Takes the place of an entry that another removes, so that its absence is not mistaken for a loss and undone. */
+export const tombstoneOf = ({ engine }: Entry, time: number): string => `gone ${time} ${engine}`;
+
+/** The newest first. */
+export function tombstonesIn(fields: RollCall["fields"]): { run: string; engine: string; time: number }[] {
+  const all = [...fields].flatMap(([run, value]) => {
+    const [, time, engine] = TOMBSTONE.exec(value) ?? [];
+    return engine === undefined ? [] : { run, engine, time: Number(time) };
+  });
+  return all.sort((a, b) => b.time - a.time);
 }

@@ -2,7 +2,7 @@ import { randomInt } from "node:crypto";
 import { LEASE_MS, type Member } from "./member.ts";
 import { LANES } from "./progress.ts";
 import { type Question, Request, asItIs } from "./request.ts";
-import { type Edit, type Entry, type RollCall, entriesIn, rollCall } from "./roll-call.ts";
+import { type Edit, type Entry, type RollCall, entriesIn, rollCall, tombstoneOf, tombstonesIn } from "./roll-call.ts";
 import type { SharedHistory } from "./shared-history.ts";
 
 /** Reads ask for the roll themselves at most this often. */
@@ -11,6 +11,7 @@ const LOOK_AGAIN_MS = 100;
 const LOSS = "lost:";
 /** Until Redis's clock is known, a lease is left to the script's own limit. */
 const UNKNOWN_OFFSET = 2 ** 50;
+export const MAX_TOMBSTONES = 64;
 
 /** Another engine's lease, on this process's monotonic clock. */
 interface Lease {
@@ -56,8 +57,8 @@ export class Roll {
   #leases: Lease[] = [];
   /** Entries that Redis has lost, to be put back. */
   #missing = new Map<string, string>();
-  /** The runs of this engine's earlier processes, to be taken off. */
-  #predecessors = new Set<string>();
+  /** The runs of this engine's earlier processes, with the tombstones that are to replace them. */
+  #predecessors = new Map<string, string>();
   /** The runs whose notes have been heeded. Undefined until they are first looked for. */
   #noted: Set<string> | undefined;
 
@@ -149,7 +150,8 @@ export class Roll {
     const edits = [
       ...losses,
       ...[...this.#missing].map(([other, value]): Edit => [other, "", value]),
-      ...(hasUntoldLoss ? [] : [...this.#predecessors].map((other) => this.#edit(other, ""))),
+      ...(hasUntoldLoss ? [] : [...this.#predecessors].map((each) => this.#edit(...each))),
+      ...tombstonesIn(this.#fields).slice(MAX_TOMBSTONES).map((oldest) => this.#edit(oldest.run, "")),
     ];
     const renewal = { run, engine, mostMs, leasedUntil: Math.max(0, Math.floor(end)), isBehind: this.isBehind };
     return this.#asking(rollCall(this.key, edits, renewal), sentAt, true);
@@ -185,7 +187,7 @@ export class Roll {
     this.lane = others.filter((each) => each.run < run).length % LANES;
     // A namesake that has renewed since this process began is no predecessor.
     const isPredecessor = (each: Entry) => each.engine === name && each.renewedAt < startedAt + offset;
-    this.#succeed(others.filter((each) => isPredecessor(each) && each.leasedUntil <= time), fields.size === 0);
+    this.#succeed(others.filter((each) => isPredecessor(each) && each.leasedUntil <= time), time, fields.size === 0);
     const isGone = (each: Entry) => isPredecessor(each) && (each.leasedUntil <= time || !each.isBehind);
     this.#leases = others
       .filter((each) => !isGone(each))
@@ -201,8 +203,9 @@ export class Roll {
   /** A roll that lacks this engine's last renewal has lost writes, perhaps the entry of one that cannot put it back. */
   #remember(fields: RollCall["fields"]): void {
     const { run } = this.#member;
-    const renewedAt = Number.parseInt(fields.get(run) ?? "0");
-    // Writes are replicated in order. An entry that is gone says nothing, since the engine may have been retired.
+    const isRetired = tombstonesIn(fields).some((each) => each.run === run);
+    const renewedAt = isRetired ? Infinity : Number.parseInt(fields.get(run) ?? "0");
+    // Writes are replicated in order. An entry that is gone says nothing, since a tombstone does not last for ever.
     if (renewedAt > 0 && renewedAt < this.#writtenAfter) {
       this.#writtenAfter = 0;
       this.#lost(this.#wroteAt);
@@ -219,11 +222,11 @@ export class Roll {
   }
 
   /** An empty roll is a fresh start, and a note that is found then may be about an earlier Redis at this address. */
-  #succeed(predecessors: readonly Entry[], isEmpty: boolean): void {
+  #succeed(predecessors: readonly Entry[], time: number, isEmpty: boolean): void {
     const news = predecessors.filter(({ run }) => !this.#predecessors.has(run));
-    this.#predecessors = new Set(predecessors.map(({ run }) => run));
+    this.#predecessors = new Map(predecessors.map((each) => [each.run, tombstoneOf(each, time)]));
     if (news.length === 0 && this.#noted !== undefined) return;
-    const noted = this.#member.diedBehind([...this.#predecessors]);
+    const noted = this.#member.diedBehind([...this.#predecessors.keys()]);
     const hasNewNote = !isEmpty && noted.some((run) => !this.#noted?.has(run));
     this.#noted = new Set(noted);
     if (hasNewNote || news.some(({ isBehind }) => isBehind)) this.#lost(Date.now());

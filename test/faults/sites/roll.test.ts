@@ -1,6 +1,7 @@
 import { execFile } from "node:child_process";
 import fs from "node:fs";
 import { expect, test } from "vitest";
+import { MAX_TOMBSTONES } from "../../../engine/state/redis/roll.ts";
 import { MAX_LATE_CHANGES } from "../../../engine/state/late-changes.ts";
 import { startLab } from "../../support/lab.ts";
 import { describeWith } from "../../support/needs.ts";
@@ -253,9 +254,11 @@ describeWith(["redis"], "an engine that ends", () => {
       status: 1,
       stderr: expect.stringContaining("no engine on the roll"),
     });
-    expect((await state("retire", "*.lyon.*")).stdout).toBe(`Retired ${LYON}.\n`);
+    expect((await state("retire", "*.lyon.*")).stdout).toMatch(/^Retired fw-0\.lyon\.\S+\nWarning: .*--lost/);
     await untilRefusing();
     await untilAlarms("");
+    expect((await state("retire", "*.lyon.*", "--lost")).stdout).toContain("now recover");
+    await untilAlarms("StateLost");
   });
 
   test("while it owes changes is a loss, though it never reached the roll", async () => {
@@ -302,6 +305,39 @@ describeWith(["redis"], "a Redis that has no TIME", () => {
     link.isCut = true;
     await far.exchange(air());
     await near.isDetected(ulr());
+  });
+});
+
+describeWith(["redis"], "a retired engine", () => {
+  const namesOn = async ({ store }) => (await store.attendance()).map(({ engine }) => engine).join();
+
+  test("that comes back brings none with it that stopped meanwhile", async () => {
+    const redis = await startRedis();
+    const link = await linkTo(redis.port);
+    const [near, spare] = [await join(redis.url, "near"), await join(redis.url, "spare")];
+    const far = await join(link.url, "far");
+    link.isCut = true;
+    await untilBehind(near, "far");
+    await spare.store.enrolment.leave();
+    await near.store.retire(new Set([far.store.member.run]), false);
+    expect(await namesOn(near)).toBe("near");
+    link.isCut = false;
+    await expectWhole(far, near);
+    await until("only the two", async () => (await namesOn(near)) === "far,near");
+  });
+
+  test("leaves a tombstone even in a full Redis, and only the newest are kept", async () => {
+    const redis = await startRedis();
+    const { store } = await join(redis.url, "near");
+    const operator = await openRedis(redis.url, { redisTimeoutMs: 750 });
+    const runs = Array.from({ length: MAX_TOMBSTONES + 3 }, (_, n) => `${n}`.padStart(16, "0"));
+    await redis.cli("hset", "roamwall:{u0}:roll", ...runs.flatMap((run) => [run, "1 1 0 dead"]));
+    await redis.cli("config", "set", "maxmemory", 1);
+    await operator.retire(new Set(runs), false);
+    expect(await operator.retired()).toHaveLength(runs.length);
+    await redis.cli("config", "set", "maxmemory", 0);
+    await until("the oldest to go", async () => (await operator.retired()).length === MAX_TOMBSTONES);
+    await untilBehind({ store });
   });
 });
 
