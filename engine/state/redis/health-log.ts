@@ -37,6 +37,11 @@ export class HealthLog {
     this.#log.error({ redis: this.redis, reason }, "Redis refused a command");
   }
 
+  stillEnrolled(engine: string, owes: boolean): void {
+    const command = `roamwall state retire ${engine}${owes ? " --lost" : ""}`;
+    this.#log.warn({ redis: this.redis, command }, "could not leave the roll: retire this engine unless it starts again");
+  }
+
   /** The same for a loss that is confined to one partner. */
   gaveUp({ partnerLosses }: SharedHistory): void {
     const health = this.#health;

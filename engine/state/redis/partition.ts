@@ -127,10 +127,11 @@ export class Partition {
   }
 
   /** Takes this engine off the roll, unless it owes something. */
-  leave(): Promise<unknown> {
+  leave(): Promise<"left" | "owes" | "failed"> {
     const { roll, history } = this;
-    if (!roll.isCalled || roll.owes || history.progress.isBehind) return Promise.resolve();
-    return new Promise((done) => this.breaker.try(roll.leaving(), done, done));
+    if (!roll.isCalled) return Promise.resolve("left");
+    if (roll.owes || history.progress.isBehind) return Promise.resolve("owes");
+    return new Promise((done) => this.breaker.try(roll.leaving(), () => done("left"), () => done("failed")));
   }
 
   sawEvictions(): void {

@@ -278,8 +278,15 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
   async #leave(): Promise<void> {
     await this.#whileReachable(({ roll }) => roll.owes);
     this.hasLeft = true;
-    const left = Promise.all(this.#partitions.map((partition) => partition.leave()));
-    await Promise.race([left, sleep(this.member.leaseMs, undefined, { ref: false })]);
+    const deadline = performance.now() + LEASE_MS.least;
+    const leave = () => Promise.all(this.#partitions.map((partition) => partition.leave()));
+    const attempt = () => Promise.race([leave(), sleep(this.member.leaseMs, ["failed"], { ref: false })]);
+    let outcomes = await attempt();
+    while (outcomes.includes("failed") && performance.now() < deadline) {
+      await sleep(CHECK_MS.down);
+      outcomes = await attempt();
+    }
+    if (outcomes.some((each) => each !== "left")) this.log.stillEnrolled(this.member.name, outcomes.includes("owes"));
   }
 
   #partitionOf(imsi: Imsi): Partition {

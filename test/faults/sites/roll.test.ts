@@ -1,6 +1,7 @@
 import { execFile } from "node:child_process";
 import fs from "node:fs";
 import { expect, test } from "vitest";
+import { Request, asItIs } from "../../../engine/state/redis/request.ts";
 import { MAX_TOMBSTONES } from "../../../engine/state/redis/roll.ts";
 import { MAX_LATE_CHANGES } from "../../../engine/state/late-changes.ts";
 import { startLab } from "../../support/lab.ts";
@@ -338,6 +339,23 @@ describeWith(["redis"], "a retired engine", () => {
     await redis.cli("config", "set", "maxmemory", 0);
     await until("the oldest to go", async () => (await operator.retired()).length === MAX_TOMBSTONES);
     await untilBehind({ store });
+  });
+});
+
+describeWith(["redis"], "an engine that stops while Redis refuses writes", () => {
+  test.each([true, false])("tries again, and else logs how to retire it (the refusal ends: %s)", async (ends) => {
+    const redis = await startRedis();
+    const commands = [];
+    const log = { info() {}, error() {}, warn: ({ command }) => command && commands.push(command) };
+    const { store } = await join(redis.url, "far", { log });
+    await redis.cli("config", "set", "min-replicas-to-write", 1);
+    // The mend goes on the engine's own connection, so it falls between its first attempt and its second.
+    const leaving = store.enrolment.leave();
+    const mend = new Request("config", "", asItIs, ["set", "min-replicas-to-write", "0"]);
+    if (ends) setImmediate(() => void mend.send(store.connection.client));
+    await leaving;
+    expect(await redis.cli("hlen", "roamwall:{u0}:roll")).toBe(ends ? "0" : "1");
+    expect(commands).toEqual(ends ? [] : ["roamwall state retire far"]);
   });
 });
 
