@@ -39,7 +39,10 @@ export class HealthLog {
 
   stillEnrolled(engine: string, owes: boolean): void {
     const command = `roamwall state retire ${engine}${owes ? " --lost" : ""}`;
-    this.#log.warn({ redis: this.redis, command }, "could not leave the roll: retire this engine unless it starts again");
+    this.#log.warn(
+      { redis: this.redis, command },
+      "could not leave the roll: retire this engine unless it starts again",
+    );
   }
 
   /** The same for a loss that is confined to one partner. */

@@ -131,7 +131,13 @@ export class Partition {
     const { roll, history } = this;
     if (!roll.isCalled) return Promise.resolve("left");
     if (roll.owes || history.progress.isBehind) return Promise.resolve("owes");
-    return new Promise((done) => this.breaker.try(roll.leaving(), () => done("left"), () => done("failed")));
+    return new Promise((done) =>
+      this.breaker.try(
+        roll.leaving(),
+        () => done("left"),
+        () => done("failed"),
+      ),
+    );
   }
 
   sawEvictions(): void {

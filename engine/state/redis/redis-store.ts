@@ -212,7 +212,9 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
       history.progress.isBehind = isLoss;
       if (isLoss) await this.#ask(breaker, history.synchronisation(true, this.longestTtlSeconds, []));
       const { time, fields } = await this.#ask(breaker, rollCall(roll.key));
-      const removals = entriesIn(fields).filter(({ run }) => runs.has(run)).map((each): Edit => [each.run, fields.get(each.run) ?? "", tombstoneOf(each, time)]);
+      const removals = entriesIn(fields)
+        .filter(({ run }) => runs.has(run))
+        .map((each): Edit => [each.run, fields.get(each.run) ?? "", tombstoneOf(each, time)]);
       await this.#ask(breaker, rollCall(roll.key, removals));
     }
   }

@@ -151,7 +151,9 @@ export class Roll {
       ...losses,
       ...[...this.#missing].map(([other, value]): Edit => [other, "", value]),
       ...(hasUntoldLoss ? [] : [...this.#predecessors].map((each) => this.#edit(...each))),
-      ...tombstonesIn(this.#fields).slice(MAX_TOMBSTONES).map((oldest) => this.#edit(oldest.run, "")),
+      ...tombstonesIn(this.#fields)
+        .slice(MAX_TOMBSTONES)
+        .map((oldest) => this.#edit(oldest.run, "")),
     ];
     const renewal = { run, engine, mostMs, leasedUntil: Math.max(0, Math.floor(end)), isBehind: this.isBehind };
     return this.#asking(rollCall(this.key, edits, renewal), sentAt, true);
@@ -187,7 +189,11 @@ export class Roll {
     this.lane = others.filter((each) => each.run < run).length % LANES;
     // A namesake that has renewed since this process began is no predecessor.
     const isPredecessor = (each: Entry) => each.engine === name && each.renewedAt < startedAt + offset;
-    this.#succeed(others.filter((each) => isPredecessor(each) && each.leasedUntil <= time), time, fields.size === 0);
+    this.#succeed(
+      others.filter((each) => isPredecessor(each) && each.leasedUntil <= time),
+      time,
+      fields.size === 0,
+    );
     const isGone = (each: Entry) => isPredecessor(each) && (each.leasedUntil <= time || !each.isBehind);
     this.#leases = others
       .filter((each) => !isGone(each))
