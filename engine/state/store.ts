@@ -6,7 +6,8 @@ import type { Roamer, Version } from "./record.ts";
 import type { Reset, Resets } from "./resets.ts";
 import type { StoreHealth } from "./tally.ts";
 
-export type StoreSettings = Pick<Site, "statePrefix" | "stateTtlSeconds" | "registrationTtlSeconds">;
+export type StoreSettings = Pick<Site, "statePrefix" | "stateTtlSeconds" | "registrationTtlSeconds"> &
+  Partial<Pick<Site, "screening">>;
 
 /** What has happened to many records at once. It is at least as new as the bytes that it comes with. */
 export interface History {

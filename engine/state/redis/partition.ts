@@ -23,6 +23,8 @@ export interface PartitionContext {
   /** Of any record. A reset must last as long as a registration that it has ended. */
   readonly longestTtlSeconds: number;
   readonly keepsState: boolean;
+  /** The engine relays and learns nothing, whatever the policy's countermeasures are. */
+  readonly isDisabled: boolean;
   readonly member: Member;
   readonly hasLeft: boolean;
   /** Has `flush` called when the input in hand has been dealt with. */
@@ -160,9 +162,18 @@ export class Partition {
   }
 
   #renewLease(renewed: () => void, failed: Failed): void {
-    const { keepsState, hasLeft } = this.#context;
+    const { keepsState, isDisabled, hasLeft } = this.#context;
+    if (isDisabled && !hasLeft && !this.roll.isEnrolled) return this.#enrolUnleased(renewed);
     if (!keepsState || hasLeft) return renewed();
     this.#callRoll(this.roll.renewal(this.history.progress.isBehind), renewed, failed);
+  }
+
+  /** Those who keep state must know of an engine that learns nothing. Where nobody keeps any, nothing is written. */
+  #enrolUnleased(done: () => void): void {
+    const { roll } = this;
+    const enrol = () =>
+      roll.isInUse && !this.#context.hasLeft ? this.#callRoll(roll.renewal(true), done, done) : done();
+    this.#callRoll(roll.look(), enrol, done);
   }
 
   /** Its answer comes before that of whatever is sent next. */

@@ -57,6 +57,7 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
   ttlSeconds = 1;
   longestTtlSeconds = 1;
   keepsState = false;
+  isDisabled = false;
   readonly #silenceMs: number;
   readonly #breakers: readonly Breaker[];
   /** A script's key may be on any node of a Cluster, so its failure counts against no group. */
@@ -100,7 +101,10 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
     });
   }
 
-  configure({ statePrefix, stateTtlSeconds, registrationTtlSeconds = 0 }: StoreSettings, keepsState: boolean): void {
+  configure(
+    { statePrefix, stateTtlSeconds, registrationTtlSeconds = 0, screening }: StoreSettings,
+    keepsState: boolean,
+  ): void {
     const isNew = statePrefix !== this.#keys.prefix || keepsState !== this.keepsState;
     const [recalled, isOwed] = this.#recalled ?? [];
     const witness = keepsState && recalled?.statePrefix === statePrefix ? recalled : undefined;
@@ -108,6 +112,7 @@ export class RedisStore implements StateStore, BreakerContext, PartitionContext 
     this.ttlSeconds = stateTtlSeconds;
     this.longestTtlSeconds = Math.max(stateTtlSeconds, registrationTtlSeconds);
     this.keepsState = keepsState;
+    this.isDisabled = screening === "Disabled";
     this.member.place = `${this.log.redis} ${statePrefix}`;
     if (keepsState) this.#recalled = undefined;
     if (statePrefix !== this.#keys.prefix) for (const partition of this.#partitions) void partition.leave();

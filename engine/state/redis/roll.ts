@@ -80,6 +80,11 @@ export class Roll {
     return this.#renewedAt > 0;
   }
 
+  /** Another engine holds a lease, and so keeps state. */
+  get isInUse(): boolean {
+    return this.#leases.some(({ until }) => until > this.#neededAt);
+  }
+
   /** The other engines that are, or may be, not storing. */
   get absent(): string[] {
     return this.#leases.filter(({ until }) => until <= this.#neededAt).map(({ engine }) => engine);
@@ -136,7 +141,7 @@ export class Roll {
     return this.#asking(rollCall(this.key), performance.now(), false);
   }
 
-  /** Like `look`. With a loss that the marker is yet to tell of, the engine owes that too. */
+  /** Like `look`. An engine whose marker does not tell of all that it has missed gets no new lease. */
   renewal(hasUntoldLoss: boolean): Question<() => void> {
     const { run, name: engine, leaseMs: mostMs } = this.#member;
     const sentAt = performance.now();

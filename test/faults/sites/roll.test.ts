@@ -359,6 +359,25 @@ describeWith(["redis"], "an engine that stops while Redis refuses writes", () =>
   });
 });
 
+describeWith(["redis"], "an engine that starts with screening disabled", () => {
+  test("writes nothing until another keeps state, and is then waited for until it screens", async () => {
+    const redis = await startRedis();
+    const store = await openRedis(redis.url, { redisTimeoutMs: 750 });
+    store.enrolment.name("off");
+    const off = new StateLab(store, CHECKS, { screening: "Disabled" });
+    const looks = async () => Number(/cmdstat_hgetall:calls=(\d+)/.exec(await redis.cli("info", "commandstats"))?.[1]);
+    await until("some looks at the roll", async () => (await looks()) > 2);
+    expect(await redis.cli("dbsize")).toBe("0");
+
+    const near = new StateLab(await openRedis(redis.url, { redisTimeoutMs: 750 }), CHECKS);
+    await untilBehind(near, "off");
+    await off.exchange(air());
+    await near.isDetected(ulr());
+    off.apply(CHECKS, { screening: "Enforce" });
+    await expectWhole(near);
+  });
+});
+
 describeWith(["redis"], "--require-redis", () => {
   test("lets an engine start only when it can join the roll", async () => {
     const redis = await startRedis({ args: ["--min-replicas-to-write", "1"] });
