@@ -38,16 +38,16 @@ export function imsiMatchesRealm({ gateways }: Settings<"ImsiMatchesRealm">, net
       .map((prefix) => judge(prefix, "Origin-Realm", inspection.originRealm))
       .find((objection) => objection !== undefined);
 
-  /** To refuse a ULA would cut the visitor off, and a gateway that is left over from their last stay is no fault of an IDR. */
+  /** To refuse a ULA would cut the visitor off, and a doubtful gateway is no reason to lose the rest of an IDR. */
   const inProfile: Check = (inspection) => {
     const { message, partner } = inspection;
     const found = thirdPartyGateways(inspection, networks).filter(
       (each) => !isOfHub(each, partner?.hubs) && (message.isRequest || !each.isLeftOver),
     );
-    const worst = found.find(({ isLeftOver }) => !isLeftOver) ?? found[0];
+    const worst = found.find(({ isDoubtful }) => !isDoubtful) ?? found[0];
     if (worst === undefined) return undefined;
     const reason = `the profile sends data to ${clip(worst.name)}, which is not among that partner's hubs`;
-    return message.isRequest && !worst.isLeftOver
+    return message.isRequest && !worst.isDoubtful
       ? finding(reason)
       : excess(
           reason,

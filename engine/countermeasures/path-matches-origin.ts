@@ -48,14 +48,12 @@ export function pathMatchesOrigin({ hubs, allNames }: Settings<"PathMatchesOrigi
   const isOfPeer = (realm: string, { peer }: Inspection): boolean =>
     realm === realmOfHost(networks, networks.hostOf(peer) ?? "");
 
-  /** A server writes in the session that our node began, and so do some HSSs. */
+  /** A server writes in the session that our node began. So do some HSSs, even to another of our nodes. */
   function inSession(inspection: Inspection, origin: string): Objection | undefined {
-    const { message, s6aCommand } = inspection;
-    const host = otherSessionHostOf(message);
+    const host = otherSessionHostOf(inspection.message);
     const other = host && strangerOf(host, origin, inspection);
-    if (!other) return undefined;
-    const isOurs = isOurRealm(networks, other) && (s6aCommand === undefined || host === message.destinationHost);
-    return isOurs ? undefined : notAHub(`it claims ${clip(origin)}, but its Session-Id names`, host);
+    if (!other || isOurRealm(networks, other)) return undefined;
+    return notAHub(`it claims ${clip(origin)}, but its Session-Id names`, host);
   }
 
   /** An agent whose network the Route-Records show has been judged there. */

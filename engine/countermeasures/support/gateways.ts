@@ -28,11 +28,19 @@ export interface Gateway {
   readonly at: number;
   /** The network that served the subscriber before chose it, and the HSS only remembers it. */
   readonly isLeftOver: boolean;
+  /** It may be there through no ill will: it is left over, or its name is no operator's. */
+  readonly isDoubtful: boolean;
 }
 
-/** TS 23.003, 19.4.2.2.3. A converter from MAP may leave each label's length in the place of its dot. */
+/**
+ * TS 23.003, 19.4.2.2.3. A converter from MAP may leave each label's length in the place of its dot, and an operator may
+ * forget to pad its MNC.
+ */
 const lookedUpAs = (name: string): string =>
-  name.replace(/[^\w.-]/g, ".").replace(/(mnc\d{3}\.mcc\d{3})\.gprs$/, "apn.epc.$1.3gppnetwork.org");
+  name
+    .replace(/[^\w.-]/g, ".")
+    .replace(/mnc(\d\d\.mcc\d{3}\.gprs)$/, "mnc0$1")
+    .replace(/(mnc\d{3}\.mcc\d{3})\.gprs$/, "apn.epc.$1.3gppnetwork.org");
 
 function namesIn(buffer: Buffer, { name, at, parent }: Found): number[] {
   if (name === "APN-OI-Replacement") return [at];
@@ -45,11 +53,13 @@ function namesIn(buffer: Buffer, { name, at, parent }: Found): number[] {
   return parent !== ABSENT && APNS.some((key) => isAvp(buffer, parent, key)) ? [at] : [];
 }
 
+/** Emergency-Info and Specific-APN-Info exist to hold a gateway that a serving node reported, and need no mark. */
 function hasDynamicGateway(buffer: Buffer, group: number): boolean {
   if (group === ABSENT) return false;
   const type = avpUnsigned32(buffer, findMember(buffer, group, ALLOCATION_TYPE));
   if (type !== undefined) return type === DYNAMIC;
-  return isAvp(buffer, group, EMERGENCY) || findMember(buffer, group, ALLOCATED_IN) !== ABSENT;
+  if (isAvp(buffer, group, EMERGENCY) || isAvp(buffer, group, SPECIFIC_APN)) return true;
+  return findMember(buffer, group, ALLOCATED_IN) !== ABSENT;
 }
 
 /** The gateways in a visitor's ULA, IDR or RSR that are neither their own network's nor ours. */
@@ -84,7 +94,8 @@ export function thirdPartyGateways(inspection: Inspection, networks: Networks, o
       if (!isNobodys && !name.includes("\0") && !isThirdParty(host)) continue;
       if (!dynamic.has(parent)) dynamic.set(parent, hasDynamicGateway(buffer, parent));
       const at = parent !== ABSENT && isAvp(buffer, parent, SPECIFIC_APN) ? parent : each.at;
-      gateways.push({ name, host, at, isLeftOver: isAgent && dynamic.get(parent) === true });
+      const isLeftOver = isAgent && dynamic.get(parent) === true;
+      gateways.push({ name, host, at, isLeftOver, isDoubtful: isLeftOver || isNobodys });
     }
   }
   return gateways;

@@ -58,6 +58,7 @@ describe("PathMatchesOrigin with allNames", () => {
     ["a session of a network that may have merged into it", clr({ session: `hss.${MERGED};1` })],
     ["another operator's APN later in the Session-Id", clr({ session: `${hssOf(PLMN.fr)};1;internet.${SPAIN}` })],
     ["the Session-Id of the ULR", clr({ session: `${mmeOf(PLMN.home)};1` })],
+    ["a CLR to our old MME in the session of the new one", clr({ session: `${mmeOf(PLMN.home, 2)};1` })],
     ["an ASR in our gateway's session", clr({ app: 4, command: 274, session: `pgw.${HOME};1` })],
     ["our own edge as a proxy", clr({ extra: [proxy(`dea.${HOME}`)] })],
     [
@@ -70,7 +71,6 @@ describe("PathMatchesOrigin with allNames", () => {
   test.each([
     ["a URI for a session's host", clr({ session: `aaa://hss.${SPAIN}:3868;1` })],
     ["a session's host that only starts as the sender's", clr({ session: `${hssOf(PLMN.fr)}.${SPAIN};1` })],
-    ["a session of our HSS", clr({ session: `${hssOf(PLMN.home)};1` })],
     ["a request for our realm that would be sent back", air({ toHost: hssOf(PLMN.fr) })],
   ])("finds %s", (_what, request) => expect(verdict(request)).toContain("not among that partner's hubs"));
 
@@ -99,6 +99,7 @@ describe("ImsiMatchesRealm with gateways", () => {
     ["its other network's", oi("mnc010.mcc208.gprs")],
     ["that of a network that may have merged into it", oi("mnc099.mcc208.gprs")],
     ["its hub's", oi("mnc001.mcc505.gprs")],
+    ["its own with an MNC of two digits", oi("mnc01.mcc208.gprs")],
     ["an empty one", oi("")],
     ["one in the form of MAP", oi("\x06mnc001\x06mcc208\x04gprs")],
     ["its hub's gateway", apn(gateway(HUB))],
@@ -115,12 +116,11 @@ describe("ImsiMatchesRealm with gateways", () => {
     ["one with a dot after it", oi(`${JAPAN.toUpperCase()}.`), []],
     ["one that starts as its own", oi(`mnc001.mcc208.gprs.${JAPAN}`), []],
     ["one that a NUL cuts short", oi(`${JAPAN}\0.mnc001.mcc208.gprs`), []],
-    ["one of no operator", oi("rogue.example"), []],
+    ["one with an MNC of two digits", oi("mnc10.mcc440.gprs"), []],
     ["one for a single APN", apn(oi(JAPAN), DYNAMIC), [apn(DYNAMIC)]],
     ["one for a PDP context", tgpp(1467, [tgpp(1469, [oi(JAPAN)])]), [tgpp(1467, [tgpp(1469, [])])]],
     ["a gateway", apn(gateway(SPAIN), STATIC), [apn(STATIC)]],
     ["a gateway under the partner's realm", apn(gateway(FRANCE, `pgw.${STRANGER}`)), [apn()]],
-    ["a gateway under the wildcard APN", apn(tgpp(1472, [avp(493, "corp"), gateway(SPAIN)])), [apn()]],
     ["an SCEF for non-IP data", apn(tgpp(3125, `scef.${SPAIN}`)), [apn()]],
   ])("finds %s, and takes it out of a ULA", (_what, part, kept) => {
     expect(inspect(changing(part)).action).toBe("reject");
@@ -130,9 +130,18 @@ describe("ImsiMatchesRealm with gateways", () => {
     expect(by("ImsiMatchesRealm").verdict(changing(part))).toBe("pass");
   });
 
-  test("a gateway of the last stay passes in a ULA, and an IDR goes on without it", () => {
-    const part = apn(gateway(SPAIN), DYNAMIC);
+  test("an identifier of no operator is taken out, and excuses no third party beside it", () => {
+    const part = oi("rogue.example");
     const { isRelayed, outgoing } = inspect(changing(part));
-    expect([screened(ula(part)).findings, isRelayed, outgoing.bytes]).toEqual([[], true, changing(apn(DYNAMIC))]);
+    expect([isRelayed, outgoing.bytes, screened(ula(part)).outgoing.bytes]).toEqual([true, changing(), ula()]);
+    expect(inspect(changing(part, apn(gateway(SPAIN)))).action).toBe("reject");
+  });
+
+  test.each([
+    ["marked as dynamic", apn(gateway(SPAIN), DYNAMIC), apn(DYNAMIC)],
+    ["under the wildcard APN", apn(tgpp(1472, [avp(493, "corp"), gateway(SPAIN)])), apn()],
+  ])("a gateway of the last stay, %s, passes in a ULA, and an IDR goes on without it", (_how, part, kept) => {
+    const { isRelayed, outgoing } = inspect(changing(part));
+    expect([screened(ula(part)).findings, isRelayed, outgoing.bytes]).toEqual([[], true, changing(kept)]);
   });
 });
