@@ -19,6 +19,7 @@ export const Counted = {
   Handovers: 15,
   Attached: 16,
   Asked: 17,
+  SpareAirs: 18,
 } as const;
 
 function mix(hash: number, word: number): number {

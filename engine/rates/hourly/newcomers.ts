@@ -23,6 +23,9 @@ import { hasRoamed, standingIn, vectorsGiven } from "./standing.ts";
 const VECTORS = s6aAvp("Authentication-Info");
 /** With a resynchronisation, and a second try. */
 const AIRS_OF_AN_ATTACH = 3;
+/** For all of a partner's nodes together, since their names cost nothing to invent. */
+const SPARE_AIRS = 10 * AIRS_OF_AN_ATTACH;
+
 /** An AIR or a ULR from a network that does not serve its subscriber. */
 interface Claim extends Asking, Sighting {
   readonly isAir: boolean;
@@ -126,7 +129,11 @@ export class Newcomers {
     );
     const node = { ...claim, sender: hashOf(request.originHost ?? "", claim.sender) };
     const isFirstTry = this.#retries.judge(node, () => objection) !== undefined;
-    return isFirstTry || !hourly.spend(airsOf(node), AIRS_OF_AN_ATTACH, claim.partner) ? objection : undefined;
+    const spare = keyOf(Counted.SpareAirs, claim.sender, claim.subscriber);
+    if (isFirstTry || hourly.get(spare) > SPARE_AIRS - 0.5) return objection;
+    if (!hourly.spend(airsOf(node), AIRS_OF_AN_ATTACH, claim.partner)) return objection;
+    hourly.add(spare, 1, claim.partner);
+    return undefined;
   }
 
   /** The proportion comes last, since its finding may be one that recovery does not enforce. */

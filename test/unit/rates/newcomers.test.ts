@@ -180,7 +180,15 @@ describe("one subscriber's vectors", () => {
     expect(refused(times(1000, () => outage.send(air(), SILENCE)))).toBe(0);
   });
 
-  test("cannot be used up by a forger who does not know at which node they will arrive", () => {
+  test("are limited however many invented nodes try again", () => {
+    const { send, wait } = network(0);
+    const round = () => times(400, (n) => send(air({ host: mmeOf(FRANCE, n) })));
+    expect(refused(round())).toBe(400 - 100);
+    wait(10 * SECOND);
+    expect(refused(times(3, round))).toBe(1200 - 30);
+  });
+
+  test("cannot be used up by a forger at a few other nodes", () => {
     const { send, attach } = network();
     const forge = (count) => times(count, (n) => send(air({ host: mmeOf(FRANCE, 10 + (n % 3)) })));
     expect(refused(forge(300))).toBeGreaterThan(180);
