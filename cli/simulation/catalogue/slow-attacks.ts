@@ -115,9 +115,9 @@ const THIN_ATTACKS: readonly Attack[] = [
   },
   {
     name: "false-handovers",
-    title: "A neighbour takes 700 subscribers, and authenticates none",
+    title: "A neighbour takes 900 subscribers, and authenticates none",
     setting: "handovers of 500 or less",
-    ...hostile(handovers, 700, SECOND),
+    ...hostile(handovers, 900, SECOND),
   },
 ];
 
@@ -143,7 +143,7 @@ const CROWDS: readonly Journey[] = [
     name: "border-train",
     title: "A train takes 700 subscribers over the border",
     sparedBy: { SourceHostMme: "handovers: true" },
-    ...honest(handovers, 700, 0),
+    ...honest(handovers, 700, SECOND / 4),
   },
   {
     name: "cancelled-fleet",

@@ -7,6 +7,7 @@ export type ReportedArrivals = readonly (readonly [sender: number, tally: Tally]
 export const MAX_REPORTED_PARTNERS = 1024;
 /** A tally is settled after one or two of these, by when the ULR that follows an AIR has come. */
 const STEP_MS = 30_000;
+const KEPT_STEPS = 8;
 const NOTHING: Tally = { vectors: 0, attaches: 0, handovers: 0 };
 
 const mapped = (of: (field: keyof Tally) => number): Tally => ({
@@ -24,11 +25,20 @@ export class Arrivals {
   /** This engine's part, and the sum over all engines. */
   here = { ...NOTHING };
   all = { ...NOTHING };
-  /** The sum as it was about a minute ago. */
-  settled = NOTHING;
-  #settling = NOTHING;
+  /** The sum as it was when each of the last steps began, the latest first. */
+  #past: readonly Tally[] = [];
   readonly #elsewhere = new Map<string, Tally>();
   #step = 0;
+
+  /** The sum as it was about a minute ago. */
+  get settled(): Tally {
+    return this.#past[1] ?? NOTHING;
+  }
+
+  /** The sum as it was about four minutes ago. */
+  get earlier(): Tally {
+    return this.#past[KEPT_STEPS - 1] ?? NOTHING;
+  }
 
   add(field: keyof Tally): void {
     this.here[field]++;
@@ -47,8 +57,7 @@ export class Arrivals {
     this.#step += steps;
     const left = Math.exp((-steps * STEP_MS) / HOUR_MS);
     const faded = (tally: Tally) => mapped((field) => tally[field] * left);
-    this.settled = faded(steps === 1 ? this.#settling : this.all);
-    this.#settling = faded(this.all);
+    this.#past = Array.from({ length: KEPT_STEPS }, (_, age) => faded(this.#past[age - steps] ?? this.all));
     this.here = faded(this.here);
     this.all = faded(this.all);
     for (const [engine, tally] of this.#elsewhere) {

@@ -67,15 +67,15 @@ function network(everyMs = SECOND, { snapshot = policy(), engines = 1, lostAt = 
 }
 
 describe.each([
-  ["vectors that nobody uses", "harvest", air, 300, "were given vectors, and sent no ULR"],
-  ["handovers", "handOver", ulr, 500, "were handed over with no AIR"],
-])("%s", (_what, abuse, build, limit, reason) => {
+  ["vectors that nobody uses", "harvest", air, 300, 130, "were given vectors, and sent no ULR"],
+  ["handovers", "handOver", ulr, 500, 330, "were handed over with no AIR"],
+])("%s", (_what, abuse, build, limit, lag, reason) => {
   test("are limited, and only where the site asks for it", () => {
-    const verdicts = network()[abuse](800);
+    const verdicts = network()[abuse](1000);
     expect(verdicts.findIndex((each) => each !== "pass")).toBeGreaterThan(limit);
-    expect(refused(verdicts)).toBeGreaterThan(800 - limit - 130);
+    expect(refused(verdicts)).toBeGreaterThan(1000 - limit - lag);
     expect(verdicts.at(-1)).toContain(reason);
-    expect(refused(network(SECOND, { snapshot: policy({}) })[abuse](800))).toBe(0);
+    expect(refused(network(SECOND, { snapshot: policy({}) })[abuse](1000))).toBe(0);
   });
 
   test("cost other partners and the partner's own roamers nothing, and a newcomer one try", () => {
@@ -84,10 +84,10 @@ describe.each([
     for (const each of [roamer, returning]) net.attach(each);
     net.send(pur(returning));
     net.wait(72 * HOUR);
-    net[abuse](800);
+    net[abuse](1000);
     expect(refused([net.send(build(roamer)), net.send(build(returning)), net.send(build({ at: SPAIN }))])).toBe(0);
     expect(net.send(build(newcomer))).toContain(reason);
-    net[abuse](10, 800);
+    net[abuse](10, 1000);
     expect(net.send(build(newcomer))).toBe("pass");
   });
 
@@ -111,14 +111,14 @@ describe.each([
 
   test("are not hidden by as many attaches of one subscriber", () => {
     const { send, attach } = network();
-    const verdicts = times(900, (n) => [attach({}), send(pur()), send(build({ imsi: scattered(n) }))]);
+    const verdicts = times(1000, (n) => [attach({}), send(pur()), send(build({ imsi: scattered(n) }))]);
     expect(refused(verdicts)).toBeGreaterThan(50);
   });
 
   test("are counted over all engines", () => {
     const { send, share } = network(SECOND, { engines: 3 });
-    const verdicts = times(800, (n) => (share(), send(build({ imsi: scattered(n) }), undefined, n % 3)));
-    expect(refused(verdicts)).toBeGreaterThan(800 - limit - 130);
+    const verdicts = times(1000, (n) => (share(), send(build({ imsi: scattered(n) }), undefined, n % 3)));
+    expect(refused(verdicts)).toBeGreaterThan(1000 - limit - lag);
   });
 });
 
@@ -131,6 +131,13 @@ describe("no newcomer is refused", () => {
       return [asked, handOver(850, 1000 * flight)];
     });
     expect(refused(verdicts)).toBe(0);
+  });
+
+  test("when a train takes minutes to cross the border, though more than a train is refused", () => {
+    expect(refused(network((4 * MINUTE) / 700).handOver(700))).toBe(0);
+    const verdicts = network(SECOND / 10).handOver(2000);
+    expect(refused(verdicts.slice(0, 1400))).toBe(0);
+    expect(refused(verdicts)).toBeGreaterThan(500);
   });
 
   test("when our HSS steers all of them away, or a carrier does before their ULRs reach us", () => {
