@@ -2,6 +2,7 @@ import { findingOnOldRecord, lacks } from "../inspection/check.ts";
 import type { Networks } from "../inspection/networks.ts";
 import { type Fact, hasRight } from "../learning/rights.ts";
 import type { Settings } from "../snapshot/schema.ts";
+import type { Registration } from "../state/record.ts";
 import { clip } from "../text.ts";
 import { Command } from "../wire/protocol.ts";
 import { type RecordCheck, aboutRoamers, isNamed, unregistered } from "./support/record-check.ts";
@@ -13,7 +14,15 @@ const MATCHES = {
   Realm: { avp: "Origin-Realm", sent: "originRealm", stored: "hssRealm", held: "realm" },
 } as const;
 
-/** Only the HSS that accepted a visitor's registration may cancel it, or change their profile at the node that has it. */
+/** An MME's code and group are in hex (TS 23.003, 19.4.2.4). */
+const unnumbered = (host: string): string => host.replaceAll(/(?<=mmec|mmegi)[\da-f]+|\d+/g, "");
+
+/** Trying each node in turn finds a visitor's region. A name that is unlike the serving node's may be an agent's. */
+const isWrongNode = (node: string, registrations: readonly Registration[]): boolean =>
+  registrations.every(({ host }) => host !== node) &&
+  registrations.some(({ host }) => unnumbered(host) === unnumbered(node));
+
+/** Only the HSS that accepted a visitor's registration may cancel it, or change their profile. */
 export function sourceHostHss({ match, maxRegistrations }: Settings<"SourceHostHss">, networks: Networks): RecordCheck {
   const { avp, sent, stored, held } = MATCHES[match];
 
@@ -32,13 +41,14 @@ export function sourceHostHss({ match, maxRegistrations }: Settings<"SourceHostH
     // Until the ULA says which HSS it is, any in the realm that was asked may be.
     const isSender = (fact: Fact) =>
       fact.cause === "asked" ? isOneOperator(fact.realm, inspection.originRealm) : speaksFor(fact[held], sender);
-    // Only the serving node knows the IMSI, so trying each in turn finds the visitor's region. A full list may lack it.
-    const node =
-      right === "cancel" || registrations.length >= maxRegistrations ? undefined : inspection.destinationHost;
-    const isAtNode = ({ registration }: Fact) => node === undefined || (registration?.host ?? node) === node;
-    if (hasRight(record, right, time, (fact) => isSender(fact) && isAtNode(fact))) return undefined;
-    if (hasRight(record, right, time, isSender))
-      return findingOnOldRecord(`the subscriber is not registered at ${clip(node ?? "")}`, registrations);
+    if (hasRight(record, right, time, isSender)) {
+      const node = inspection.destinationHost;
+      // A full list may lack the serving node, and so may a record whose last ULA we missed.
+      const knowsNodes = record.pending === null && registrations.length < maxRegistrations;
+      return right === "changeProfile" && knowsNodes && node !== undefined && isWrongNode(node, registrations)
+        ? findingOnOldRecord(`the subscriber is not registered at ${clip(node)}`, registrations)
+        : undefined;
+    }
     const holders = registrations.map((registration) => registration[stored]);
     return unregistered(`the subscriber is not registered with ${clip(sender)}`, holders, record);
   });

@@ -8,7 +8,7 @@ import type { Message } from "../wire/message.ts";
 import { AVP, Command } from "../wire/protocol.ts";
 import { storable } from "./learner.ts";
 import { SAME_PROCEDURE_MS } from "./registrations.ts";
-import { HOURS_6, MINUTE } from "./rights.ts";
+import { CROSSING, HOURS_6, MINUTE } from "./rights.ts";
 
 // TS 29.272, 7.3.24, 7.3.149 and 7.3.152.
 export const CancellationType = { MmeUpdate: 0, SgsnUpdate: 1, Withdrawal: 2, IwfUpdate: 3, InitialAttach: 4 } as const;
@@ -55,6 +55,20 @@ export function digestOf({ message, originHost, destinationHost: toHost }: Inspe
   return hash("sha256", JSON.stringify(identity), "binary").slice(0, DIGEST_BYTES);
 }
 
+/**
+ * Any foreign node can call itself combined, so a CLR is for one `side` only if the host holds that, or lately did.
+ * The CLR that its own ULR causes may be for a registration that we never saw.
+ */
+function mayHold(record: SubscriberRecord, host: string | undefined, side: ServingNode | undefined, now: number) {
+  const isAtHost = (each: { host: string }) => each.host === (host ?? each.host);
+  const holds = ({ node, time, cancelledAt }: Registration) =>
+    node === side ? now - (cancelledAt || now) < HOURS_6 : now - time < SAME_PROCEDURE_MS;
+  return (
+    nodesOf(record).some((each) => isAtHost(each) && holds(each)) ||
+    record.former.some((each) => isAtHost(each) && now - each.time < HOURS_6)
+  );
+}
+
 /** A PUR from nobody ends nothing. */
 export function endingOf(request: Inspection): Ending | undefined {
   const { message, record, time } = request;
@@ -67,14 +81,16 @@ export function endingOf(request: Inspection): Ending | undefined {
   const flagged = isForBoth ? undefined : flaggedNodeOf(message);
   // An initial attach at one side of a combined node cancels the other, and that is the SGSN unless the flags say.
   const typed = type === CancellationType.InitialAttach ? "SGSN" : UPDATED[type ?? -1];
+  const [side, ifCombined] = [flagged ?? typed, !purges && flagged !== "MME"];
+  const isForAll = ifCombined && request.roamer === "outbound" && record && !mayHold(record, host, side, time);
   return {
     cause: purges ? "purged" : "cancelled",
     latest: record === undefined ? time : Math.max(-1, ...nodesOf(record).map((each) => each.time)),
     roamer: request.roamer ?? "inbound",
     sender: storable(request.originHost),
     host,
-    node: flagged ?? typed,
-    ifCombined: !purges && flagged !== "MME",
+    node: isForAll ? undefined : side,
+    ifCombined,
   };
 }
 
@@ -83,6 +99,16 @@ export const isMeant = ({ host, node, ifCombined, latest }: Ending, each: Regist
   each.time <= latest &&
   (host === undefined || each.host === host) &&
   (node === undefined || each.node === node || (ifCombined && !each.combined));
+
+/**
+ * A resend has had its effect, and must not end a registration made since. But our HSS may write every CLR in a session
+ * that the node chose, and resends none for longer than a request is on its way.
+ */
+export function isResend(record: SubscriberRecord, ending: Ending, digest: string | undefined, now: number): boolean {
+  if (digest === undefined || !record.endings.includes(digest)) return false;
+  const isOurs = ending.roamer === "outbound" && ending.cause === "cancelled";
+  return !isOurs || !nodesOf(record).some((each) => isMeant(ending, each) && now - each.time >= CROSSING);
+}
 
 /**
  * Our HSS's CLR holds from when it leaves, whatever the node answers. If it is for a move, and no other node's ULR has
@@ -109,8 +135,7 @@ export function cancelled(record: SubscriberRecord, ending: Ending, time: number
 
 /** A PUR or CLR has succeeded. What had ended already keeps its date, so that nobody can prolong a right. */
 export function ended(record: SubscriberRecord, ending: Ending, digest: string | undefined, time: number) {
-  // A resend has had its effect, and must not end a registration made since.
-  if (digest !== undefined && record.endings.includes(digest)) return record;
+  if (isResend(record, ending, digest, time)) return record;
   const [{ cause, host, roamer, sender }, { pending }] = [ending, record];
   const gone = nodesOf(record).filter((each) => isMeant(ending, each));
   const isForeign = (cause === "purged") === (roamer === "outbound");

@@ -102,9 +102,11 @@ export function heard(
 ): SubscriberRecord {
   if (!isServing(record, seen.plmn, places)) return record;
   const head = believed(record.positions);
-  // Nothing has judged such a sign, so it must not move the subscriber.
-  if (doubted === undefined && head !== undefined && places.conflict(head, seen)) return record;
   const here = positionIn(record, seen.plmn, places);
+  // Nothing has judged such a sign, so it must not move the subscriber, not even where they could have gone.
+  const isElsewhere = head !== undefined && here !== head;
+  if (doubted === undefined && isElsewhere && (here !== record.positions[0] || places.conflict(head, seen)))
+    return record;
   const isDoubted = doubted ?? here?.doubted ?? true;
   // A talkative node must cost no writes.
   const isFresh = here === record.positions[0] && here?.doubted === isDoubted && seen.time - here.time < MINUTE;

@@ -14,36 +14,37 @@ import { mccOf } from "../wire/plmn.ts";
 /** No ULA is waited for as long as this. */
 export const MINUTE = 60_000;
 /** A request that was on its way when its registration ended, with its retries. */
-const CROSSING = 5 * MINUTE;
+export const CROSSING = 5 * MINUTE;
 /** An MME holds unused vectors for a while, and tries again in a new session. */
 export const HOURS_6 = 360 * MINUTE;
 /** A handset that has lost its registration finds out at its next periodic update, or when it is next switched on. */
 export const HOURS_12 = 2 * HOURS_6;
 /** A node purges on a timer, and a roamer may stay on 2G or 3G for days. */
 export const WEEK = 14 * HOURS_12;
+/** A node that has not had our CLR may serve for a week before that timer starts. */
+const FORTNIGHT = 2 * WEEK;
 const ALWAYS = Infinity;
 
-type Cause = EndCause | "authenticated" | "asked" | "registered" | "bypassed" | "superseded" | OfPlace;
+type Cause = EndCause | "authenticated" | "asked" | "registered" | "superseded" | OfPlace;
 type OfPlace = "heard" | "left" | "displaced";
 type Row = Readonly<Partial<Record<Cause, number>>>;
 
-const SERVING = { registered: ALWAYS, bypassed: WEEK };
 const ended = (ms: number) => ({ replaced: ms, cancelled: ms, purged: ms });
 
 /** For how long each fact gives each right. */
 export const RIGHTS = {
   // Those of a foreign node or network, over our subscriber.
-  notify: { ...SERVING, superseded: WEEK, replaced: CROSSING, cancelled: CROSSING },
-  purge: { ...SERVING, bypassed: ALWAYS, superseded: WEEK, ...ended(HOURS_6), replaced: WEEK, settled: CROSSING },
-  openSession: { ...SERVING, superseded: HOURS_6 },
+  notify: { registered: ALWAYS, superseded: WEEK, replaced: CROSSING, cancelled: CROSSING },
+  purge: { registered: ALWAYS, superseded: FORTNIGHT, ...ended(HOURS_6), replaced: WEEK, settled: CROSSING },
+  openSession: { registered: ALWAYS, superseded: WEEK },
   fallBack: { left: WEEK },
-  charge: { ...SERVING, reset: ALWAYS, superseded: HOURS_6, ...ended(CROSSING) },
-  register: { ...SERVING, reset: ALWAYS, authenticated: HOURS_6, superseded: HOURS_6, ...ended(HOURS_6) },
-  handOver: { ...SERVING, reset: ALWAYS, heard: WEEK, displaced: HOURS_12 },
-  keepPlace: { ...SERVING, reset: ALWAYS, heard: WEEK },
-  takeBack: { ...SERVING, displaced: HOURS_12 },
-  passLimits: { ...SERVING, superseded: HOURS_6 },
-  beKnown: { ...SERVING, reset: ALWAYS, authenticated: WEEK, superseded: WEEK, ...ended(WEEK) },
+  charge: { registered: ALWAYS, reset: ALWAYS, superseded: WEEK, ...ended(CROSSING) },
+  register: { registered: ALWAYS, reset: ALWAYS, authenticated: HOURS_6, superseded: WEEK, ...ended(HOURS_6) },
+  handOver: { registered: ALWAYS, reset: ALWAYS, heard: WEEK, displaced: HOURS_12 },
+  keepPlace: { registered: ALWAYS, reset: ALWAYS, heard: WEEK },
+  takeBack: { registered: ALWAYS, displaced: HOURS_12 },
+  passLimits: { registered: ALWAYS, superseded: HOURS_6 },
+  beKnown: { registered: ALWAYS, reset: ALWAYS, authenticated: WEEK, superseded: WEEK, ...ended(WEEK) },
   // Those of a visitor's HSS.
   changeProfile: { registered: ALWAYS, asked: MINUTE, purged: CROSSING },
   cancel: { registered: ALWAYS, asked: WEEK, cancelled: WEEK, purged: ALWAYS, settled: CROSSING },
@@ -63,13 +64,10 @@ function fact(cause: Cause, plmn: string, time: number, verified = true, host = 
 
 const inOneCountry = (a: Sighting, b: Sighting) => countryOf(mccOf(a.plmn)) === countryOf(mccOf(b.plmn));
 
-/** An HSS may never cancel the SGSN of a country that the subscriber has left, whereas their next MME replaces the last. */
-function standing(each: Registration, { positions }: SubscriberRecord, isHss: boolean): Fact {
-  const { plmn, time, verified, host } = each;
-  if (isHss) return fact("registered", plmn, time, verified, each.hss, each.hssRealm, each);
-  const there = each.node === "SGSN" ? positions.find((position) => inOneCountry(position, each)) : undefined;
-  const since = there === undefined || there === positions[0] ? 0 : there.displacedAt;
-  return fact(since > 0 ? "bypassed" : "registered", plmn, since || time, verified, host, "", each);
+/** Only our HSS or the next node of its type ends a registration. A move does not, since it may be forged. */
+function standing(each: Registration, isHss: boolean): Fact {
+  const { plmn, time, verified, host, hss, hssRealm } = each;
+  return fact("registered", plmn, time, verified, isHss ? hss : host, isHss ? hssRealm : "", each);
 }
 
 /** The last place is dated by the end of its registration too, but not by a late word from its node. */
@@ -106,7 +104,7 @@ export function hasRight(record: SubscriberRecord, right: Right, now: number, pi
   const isHss = right === "changeProfile" || right === "cancel";
   const counts = (each: Fact) => gives(each.cause, each.time, row, now) && picks(each);
   // Most messages are settled by the first two, and cost no more.
-  for (const each of registrations) if (counts(standing(each, record, isHss))) return true;
+  for (const each of registrations) if (counts(standing(each, isHss))) return true;
   for (const { plmn, time } of row.authenticated === undefined ? NONE : authentications)
     if (counts(fact("authenticated", plmn, time))) return true;
   if (pending !== null && counts(fact("asked", "", pending.time, true, "", pending.realm))) return true;

@@ -5,7 +5,16 @@
 import type { Direction, Inspection } from "../inspection/inspection.ts";
 import { type Change, type Roamer, type SubscriberRecord, amended, believed } from "../state/record.ts";
 import { Command, Flag } from "../wire/protocol.ts";
-import { CancellationType, cancellationTypeOf, cancelled, digestOf, ended, endingOf, isMeant } from "./endings.ts";
+import {
+  CancellationType,
+  cancellationTypeOf,
+  cancelled,
+  digestOf,
+  ended,
+  endingOf,
+  isMeant,
+  isResend,
+} from "./endings.ts";
 import { type Learner, isDoubted, isFlagged, storable } from "./learner.ts";
 import { displacedWith, heard, placed } from "./positions.ts";
 import { authenticated, overtaken, registeredAbroad, registeredHere } from "./registrations.ts";
@@ -105,8 +114,9 @@ function hear(request: Inspection, { places }: Learner): Change | undefined {
 }
 
 function cancel(request: Inspection, { places }: Learner): Change | undefined {
-  const [ending, time] = [endingOf(request), Math.floor(request.time)];
-  if (ending === undefined || request.record?.endings.some((each) => each === digestOf(request))) return undefined;
+  const [ending, time, found] = [endingOf(request), Math.floor(request.time), request.record];
+  if (ending === undefined) return undefined;
+  if (found?.endings.length && isResend(found, ending, digestOf(request), time)) return undefined;
   const isMove = cancellationTypeOf(request) !== CancellationType.Withdrawal;
   return (record, isLate) => {
     const isOutdated = isLate && (believed(record.positions)?.time ?? 0) > time;

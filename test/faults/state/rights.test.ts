@@ -8,7 +8,8 @@ import { ROOT } from "../../support/process.ts";
 import { lastRelease } from "../../support/released.ts";
 import { countermeasure, snapshotOf } from "../../support/site.ts";
 import { DAY, HOUR, INITIAL_ATTACH, MINUTE, TOO_BUSY, WITHDRAWAL, gx, ofType, policy } from "../../support/story.ts";
-import { PLMN, air, answerTo, clr, mmeOf, nor, pur, rsr, towardsMme, ulr } from "../../support/wire.ts";
+import { PLMN, TGPP, air, answerTo, avp, clr, mmeOf, nor, pur, rsr } from "../../support/wire.ts";
+import { towardsMme, ulr, visitedPlmn } from "../../support/wire.ts";
 
 const { ROAMWALL_SEED = 1, ROAMWALL_RUNS = 300 } = process.env;
 const OPTIONS = { seed: Number(ROAMWALL_SEED), numRuns: Number(ROAMWALL_RUNS), includeErrorInReport: true };
@@ -35,8 +36,10 @@ function edgeOf({ Screener, MemoryStore, Message }) {
     if (request.isRelayed && answer !== null) await screen(answerTo(bytes, answer), { direction: back, request });
     return request.action;
   }
-  async function attach(node) {
-    return (await send(air(node))) !== "reject" && (await send(ulr(node))) !== "reject";
+  async function attach(node, saysCombined = false) {
+    const flags = avp(1405, (node.sgsn ? 0 : 2) | (saysCombined ? 0x10 : 0), TGPP);
+    const own = [avp(1032, node.sgsn ? 1000 : 1004, TGPP), flags, avp(1407, visitedPlmn(node.at), TGPP)];
+    return (await send(air(node))) !== "reject" && (await send(ulr({ ...node, own }))) !== "reject";
   }
   return edge;
 }
@@ -49,6 +52,8 @@ const history = fc.array(
     event: fc.constantFrom("attach", "move", "go home", "withdraw", "reset", "purge", "resend its purge"),
     node: fc.constantFrom(...NODES),
     cancelledNode: fc.constantFrom(...Object.keys(ANSWERS)),
+    saysCombined: fc.boolean(),
+    isInOneSession: fc.boolean(),
   }),
   { maxLength: 16, size: "max" },
 );
@@ -57,13 +62,17 @@ const history = fc.array(
 const lapse = (build) =>
   fc.asyncProperty(history, async (steps) => {
     const edge = edgeOf(build);
-    const [held, cancelledAt] = [new Set(), new Map()];
+    const [held, serving, cancelledAt] = [new Set(), new Set(), new Map()];
     let [authenticatedAt, isHome] = [0, false];
 
-    async function cancel(nodes, typeOf, answer) {
+    async function cancel(nodes, typeOf, { after, cancelledNode, isInOneSession }) {
+      // So soon after a ULR, such a CLR is the same as a resend.
+      const session = isInOneSession && after > MINUTE ? { session: "s" } : {};
       for (const node of nodes) {
-        await edge.send(clr({ ...towardsMme(node.at), toHost: node.host, ...ofType(typeOf(node)) }), answer, "egress");
+        const request = clr({ ...towardsMme(node.at), toHost: node.host, ...ofType(typeOf(node)), ...session });
+        await edge.send(request, ANSWERS[cancelledNode], "egress");
         held.delete(node);
+        serving.delete(node);
         cancelledAt.set(node, edge.time);
       }
     }
@@ -71,36 +80,46 @@ const lapse = (build) =>
 
     async function expectLapsed() {
       const act = (bytes, direction?) => edge.send(bytes, null, direction);
+      for (const { at, host } of serving) expect(await act(gx(at), "internal"), `a session at ${host}`).toBe("pass");
       for (const node of NODES.filter((each) => cancelledAt.has(each) && since(each) >= WEEK)) {
         expect(await act(nor(node)), `a NOR from ${node.host}`).toBe("reject");
-        if (since(node) < WEEK + 5 * MINUTE) continue;
+        if (since(node) < 2 * WEEK + 5 * MINUTE) continue;
         expect(await act(pur({ ...node, session: "s" })), `a PUR from ${node.host}`).toBe("reject");
       }
       const away = Math.min(...NODES.filter(({ at }) => at === au).map(since));
-      if (away >= 6 * HOUR) expect(await act(gx(au), "internal"), "a session from Australia").toBe("reject");
+      if (away >= WEEK) expect(await act(gx(au), "internal"), "a session from Australia").toBe("reject");
       if (away < WEEK + 12 * HOUR || isHome) return;
       expect(await act(air({ at: au })), "a contest from Australia").not.toBe("detect");
       if (edge.time - authenticatedAt < 6 * HOUR) return;
       expect(await act(ulr({ at: au })), "a ULR from Australia with no AIR").toBe("reject");
     }
 
-    for (const { after, event, node, cancelledNode } of steps) {
-      const answer = ANSWERS[cancelledNode];
+    for (const step of steps) {
+      const { after, event, node, cancelledNode, saysCombined } = step;
       edge.time += after;
       await expectLapsed();
       if (event === "attach" || event === "move") {
         if (node.at === au) authenticatedAt = edge.time;
-        if (!(await edge.attach(node))) continue;
+        if (!(await edge.attach(node, saysCombined))) continue;
         const old = [...held].filter((each) => each !== node && (each.sgsn === node.sgsn || event === "attach"));
-        await cancel(old, ({ sgsn }) => (sgsn === node.sgsn ? Number(sgsn) : INITIAL_ATTACH), answer);
+        await cancel(old, ({ sgsn }) => (sgsn === node.sgsn ? Number(sgsn) : INITIAL_ATTACH), step);
         held.add(node);
+        serving.add(node);
         isHome = false;
       } else if (event === "go home" || event === "withdraw") {
-        await cancel([...held], ({ sgsn }) => (event === "withdraw" ? WITHDRAWAL : Number(sgsn)), answer);
+        await cancel([...held], ({ sgsn }) => (event === "withdraw" ? WITHDRAWAL : Number(sgsn)), step);
         isHome = true;
       } else if (event === "reset") {
-        await edge.send(rsr({ ...towardsMme(node.at), toHost: node.host, imsi: null }), answer, "egress");
-      } else await edge.send(pur(event === "purge" ? node : { ...node, session: "s" }));
+        await edge.send(
+          rsr({ ...towardsMme(node.at), toHost: node.host, imsi: null }),
+          ANSWERS[cancelledNode],
+          "egress",
+        );
+        serving.delete(node);
+      } else {
+        await edge.send(pur(event === "purge" ? node : { ...node, session: "s" }));
+        serving.delete(node);
+      }
       await expectLapsed();
     }
   });

@@ -26,18 +26,18 @@ describe("an authentication", () => {
   });
 
   test.each([
-    ["a purge", (story) => story.passes(pur())],
-    ["a cancellation", (story) => story.isCancelledIn(fr)],
-    ["a cancellation that the node refuses", (story) => story.isCancelledIn(fr, 0, TOO_BUSY)],
-    ["a move", (story) => story.attaches(es)],
-  ])("lapses six hours after %s", async (_, end) => {
-    for (const hours of [5, 6]) {
+    ["a purge", 6, (story) => story.passes(pur())],
+    ["a cancellation", 6, (story) => story.isCancelledIn(fr)],
+    ["a cancellation that the node refuses", 7 * 24, (story) => story.isCancelledIn(fr, 0, TOO_BUSY)],
+    ["a move", 6, (story) => story.attaches(es)],
+  ])("lapses after %s in %i hours", async (_, lasts, end) => {
+    for (const hours of [lasts - 1, lasts]) {
       const story = only({});
       await story.attaches(fr);
       story.wait(2 * DAY);
       await end(story);
       story.wait(hours * HOUR);
-      expect((await story.exchange(attachUlr())).action).toBe(hours < 6 ? "pass" : "reject");
+      expect((await story.exchange(attachUlr())).action).toBe(hours < lasts ? "pass" : "reject");
     }
   });
 
