@@ -53,7 +53,9 @@ test.skipIf(!fs.existsSync(CAPTURES))(
   async () => {
     const found = new Set();
     let messages = 0;
-    for (const name of fs.readdirSync(CAPTURES, { recursive: true }).filter((each) => each.includes(".pcap"))) {
+    for (const name of fs
+      .readdirSync(CAPTURES, { recursive: true, encoding: "utf8" })
+      .filter((each) => each.includes(".pcap"))) {
       const { inspect } = screening(TYPES.map((type) => countermeasure(type, SETTINGS[type])));
       for (const captured of await s6aIn(name)) {
         const { message, request: asked, time } = captured;

@@ -6,7 +6,7 @@ set -euo pipefail
 . "$(dirname "$0")/common.sh"
 nodes=$(seq "$NODES")
 
-trap '[ $? = 0 ] || { kubectl events -A --types=Warning; tail -n 3 ./kube*.log node*/*.log; }' EXIT
+trap '[ $? = 0 ] || { kubectl events -A --types=Warning || true; tail -n 3 etcd.log ./kube*.log node*/*.log; }' EXIT
 own_mounts
 hostname control
 
