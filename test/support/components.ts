@@ -6,7 +6,7 @@ import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 
-const CACHE = path.join(process.env.XDG_CACHE_HOME ?? path.join(os.homedir(), ".cache"), "roamwall");
+export const CACHE = path.join(process.env.XDG_CACHE_HOME ?? path.join(os.homedir(), ".cache"), "roamwall");
 const TOOLS = fileURLToPath(new URL("../tools", import.meta.url));
 const pinsOf = (module: string) =>
   createHash("sha256")

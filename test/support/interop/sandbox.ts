@@ -4,6 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll, beforeAll } from "vitest";
+import { CACHE } from "../components.ts";
 import { ROOT, scratchFolder, start } from "../process.ts";
 
 const HERE = path.dirname(fileURLToPath(import.meta.url));
@@ -39,7 +40,7 @@ export const inUserModeLinux = (scenario, ...args) =>
   play(scenario, args, (command, folder) => {
     const init = path.join(folder, "init");
     const script = `#!/bin/sh
-      export PATH='${process.env.PATH}'
+      export PATH='${process.env.PATH}' XDG_CACHE_HOME='${path.dirname(CACHE)}'
       mount -t proc proc /proc
       mkdir -p '${folder}/lib' && ln -s /usr/lib/uml/modules '${folder}/lib/modules'
       modprobe -d '${folder}' -a ipv6 veth hmac md5 sctp sch_ingress cls_u32 act_gact
