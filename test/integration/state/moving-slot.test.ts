@@ -74,7 +74,8 @@ describeWith(["redis"], "while a slot moves", () => {
     await other.passes(nor({ imsi: STAYED, at: PLMN.es }));
 
     await slot.finish();
-    await until("the late write", () => other.recordOf(NEW));
+    // While the roll moves too, a renewal is refused and Redis counts as down.
+    await until("the late write", () => other.recordOf(NEW).catch(() => undefined));
     await other.untilWhole();
     await other.isRejected(forged(MOVED));
   });
